@@ -84,29 +84,28 @@
 //! # Ok::<(), modsdp::Error>(())
 //! ```
 
-mod bound;
 mod branch_and_cut;
 mod capi;
 mod certificate;
 mod error;
 mod graph;
+mod heuristics;
 mod io;
 mod labels;
 mod linalg;
 mod objective;
 mod options;
-mod partition;
 mod questions;
-mod relaxation;
 mod routing;
 mod run;
-mod search;
+mod scheduler;
+mod sdp;
 mod solution;
-mod sources;
+mod solve;
+mod solve_bound;
 #[doc(hidden)]
 pub mod summary;
 
-pub use bound::{Bound, dual_bound, round, solve_bound};
 pub use certificate::{Certificate, ShareCallback, Verdict, verify, verify_with};
 pub use error::{Error, ErrorKind, Result};
 pub use graph::Graph;
@@ -118,5 +117,6 @@ pub use questions::{
     Margin, Margins, Piece, Profile, Significance, margins, profile, significance,
 };
 pub use run::{Progress, ProgressCallback, Status};
-pub use search::{solve, solve_range};
 pub use solution::{Score, Solution, score};
+pub use solve::{solve, solve_range};
+pub use solve_bound::{Bound, dual_bound, round, solve_bound};

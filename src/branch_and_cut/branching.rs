@@ -4,10 +4,10 @@ use crate::certificate::format::Next;
 use crate::error::Result;
 use crate::labels::Groups;
 use crate::linalg::{Matrix, column};
-use crate::relaxation::certify::Certified;
-use crate::relaxation::cuts::Cut;
-use crate::relaxation::problem::Problem;
-use crate::relaxation::size_dual::certify_with_sizes;
+use crate::sdp::certify::Certified;
+use crate::sdp::cuts::Cut;
+use crate::sdp::problem::Problem;
+use crate::sdp::size_dual::certify_with_sizes;
 
 /// Fixing costs a step in the certificate, so it must remove at least this share of the rows.
 const WORTHWHILE_SHARE: f64 = 0.1;

@@ -8,15 +8,15 @@ use super::branching::{Decision, branching_pair, fixed_pairs, without_choice};
 use super::cost;
 use crate::certificate::format::{Dual, Next};
 use crate::error::Result;
+use crate::heuristics::{improve, round_by_pivots};
 use crate::labels::{Groups, project};
 use crate::linalg::Matrix;
 use crate::objective::Form;
-use crate::partition::{improve, round_by_pivots};
-use crate::relaxation::admm::Admm;
-use crate::relaxation::certify::{Certified, certify};
-use crate::relaxation::problem::Problem;
-use crate::relaxation::separation::Family;
 use crate::run::{Control, Random};
+use crate::sdp::admm::Admm;
+use crate::sdp::certify::{Certified, certify};
+use crate::sdp::problem::Problem;
+use crate::sdp::separation::Family;
 
 /// The iterations between two rounds of separation.
 const ITERATIONS_PER_ROUND: usize = 10;

@@ -6,8 +6,8 @@ use super::certificate::CertificateHandle;
 use super::guard::{Code, guard, guard_or};
 use super::pointers::{copy_out, create, named, put, required, text};
 use super::status::Ending;
-use crate::bound::Bound;
 use crate::error::Result;
+use crate::solve_bound::Bound;
 
 /// A solved relaxation. It never changes, and may outlive its graph.
 pub struct BoundHandle {

@@ -61,7 +61,7 @@ unsafe fn solve(
 ) -> Result<ResultHandle> {
     unsafe {
         with_progress(options, |options, progress| {
-            let solution = crate::search::solve(graph, options, start, progress)?;
+            let solution = crate::solve::solve(graph, options, start, progress)?;
             Ok(ResultHandle::solved(
                 solution,
                 cap(options),
@@ -104,7 +104,7 @@ pub unsafe extern "C" fn modsdp_solve_range(
         let buffer = Buffer::new(results, capacity, count, "results")?;
         with_progress(options, |options, progress| {
             let caps = size(lowest)..=size(highest);
-            let solutions = crate::search::solve_range(graph, options, caps.clone(), progress)?;
+            let solutions = crate::solve::solve_range(graph, options, caps.clone(), progress)?;
             assert_eq!(solutions.len(), count, "one solution for each cap");
             buffer.fill(solutions.into_iter().zip(caps).map(|(solution, cap)| {
                 into_handle(ResultHandle::solved(
@@ -158,7 +158,7 @@ pub unsafe extern "C" fn modsdp_solve_bound(
         create(out, || {
             with_progress(options, |options, progress| {
                 Ok(BoundHandle {
-                    bound: crate::bound::solve_bound(graph_of(graph)?, options, progress)?,
+                    bound: crate::solve_bound::solve_bound(graph_of(graph)?, options, progress)?,
                     max_communities: cap(options),
                     resolution: options.resolution,
                 })
@@ -180,7 +180,7 @@ pub unsafe extern "C" fn modsdp_round(
         create(out, || {
             let handle = required(bound, "bound")?;
             let solution = with_progress(options, |options, progress| {
-                crate::bound::round(&handle.bound, options, progress)
+                crate::solve_bound::round(&handle.bound, options, progress)
             })?;
             let cap = handle.max_communities;
             Ok(ResultHandle::solved(solution, cap, handle.resolution))
@@ -207,7 +207,7 @@ pub unsafe extern "C" fn modsdp_dual_bound(
         put(out, || {
             let graph = graph_of(graph)?;
             let y = array_of((graph.node_count() as u64).pow(2), y, length, "y")?;
-            crate::bound::dual_bound(graph, &settings(options), y)
+            crate::solve_bound::dual_bound(graph, &settings(options), y)
         })
     })
 }

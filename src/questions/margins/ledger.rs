@@ -11,8 +11,8 @@ use crate::options::Options;
 use crate::questions::series::{Series, UNTRIED, is_answered, proof_of};
 use crate::run::memory::try_collect;
 use crate::run::{Control, Status};
-use crate::search::{Errand, solve_within};
 use crate::solution::Solution;
+use crate::solve::{Errand, solve_within};
 
 /// A margin is a difference of two values, each with its rounding error.
 const ROUNDING_ERRORS: f64 = 3.0;

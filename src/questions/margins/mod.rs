@@ -16,8 +16,8 @@ use crate::objective::Objective;
 use crate::options::Options;
 use crate::run::memory::try_collect;
 use crate::run::{Progress, Status};
-use crate::search::{Errand, solve_within};
 use crate::solution::{Score, Solution};
+use crate::solve::{Errand, solve_within};
 use ledger::{Entry, Ledger};
 
 /// The most of the time that the best partition may take. Without its proof, margins say little.

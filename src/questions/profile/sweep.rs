@@ -13,8 +13,8 @@ use crate::options::Options;
 use crate::questions::series::{Series, UNTRIED, proof_of};
 use crate::run::memory::try_collect;
 use crate::run::{Control, Status, in_lanes};
-use crate::search::{Errand, solve_within};
 use crate::solution::Solution;
+use crate::solve::{Errand, solve_within};
 
 /// The most of the time that the first partition at each end may take.
 const END_SHARE: f64 = 0.15;

@@ -19,8 +19,8 @@ use crate::objective::{Kind, Objective, plain_edges};
 use crate::options::Options;
 use crate::run::memory::{try_collect, try_filled};
 use crate::run::{Control, Random, Status};
-use crate::search::{Errand, solve_within};
 use crate::solution::Solution;
+use crate::solve::{Errand, solve_within};
 
 /// The most of the time that the observed graph may take. The test needs no proof for it.
 const SOLVE_SHARE: f64 = 0.25;

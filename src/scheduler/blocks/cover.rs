@@ -1,0 +1,251 @@
+//! Disjoint blocks of the nodes, each with its tree. Together they bound the whole form.
+
+use rayon::prelude::*;
+
+use crate::branch_and_cut::{Baton, Rules, Tree, cost, peak_memory, resting_memory};
+use crate::certificate::format::Block;
+use crate::error::Result;
+use crate::labels::{members, project, renumber, restrict};
+use crate::objective::{Form, accurate_sum, loose_bound};
+use crate::run::Control;
+use crate::run::memory::try_collect;
+use crate::scheduler::source::Instance;
+
+/// The trees share this much of the tolerance; the rest is for rounding in their sum.
+const SHARED_TOLERANCE: f64 = 0.9;
+/// What a batch may cost for each block, so that choosing among many blocks costs little.
+const BATCH_COST_PER_BLOCK: f64 = 2e-4;
+/// Subproblems for each thread in a batch. More than one evens out their lengths.
+const TURNS_PER_THREAD: usize = 2;
+
+pub(super) struct Cover {
+    parts: Vec<Part>,
+    /// The bound on everything outside the blocks.
+    outside: f64,
+}
+
+struct Part {
+    nodes: Vec<u32>,
+    tree: Tree,
+    spent: f64,
+    /// The tree has a partition that the incumbent lacks.
+    beats_incumbent: bool,
+}
+
+impl Part {
+    /// Work goes where the gap is large for what it has cost.
+    fn urgency(&self) -> f64 {
+        (self.tree.bound() - self.tree.value) / (self.spent + self.tree.turn_cost())
+    }
+}
+
+impl Cover {
+    /// `blocks` labels each node's block, and `labels` is the best partition so far.
+    pub fn new(form: &Form, blocks: &[u32], labels: &[u32], rules: Rules) -> Result<Self> {
+        let mass = form.mass();
+        let part = |nodes: Vec<u32>| {
+            let block = form.restrict(&nodes)?;
+            let tolerance = rules.tolerance * SHARED_TOLERANCE * (block.mass() / mass).min(1.0);
+            let tree = Tree::new(
+                block,
+                restrict(labels, &nodes)?,
+                Rules { tolerance, ..rules },
+            )?;
+            Ok(Part {
+                nodes,
+                tree,
+                spent: 0.0,
+                beats_incumbent: false,
+            })
+        };
+        Ok(Self {
+            parts: members(blocks)?
+                .into_par_iter()
+                .map(part)
+                .collect::<Result<_>>()?,
+            outside: loose_bound(form, blocks)?,
+        })
+    }
+
+    /// Takes over the work on the blocks that an earlier cover had too.
+    pub fn inherit(&mut self, earlier: Self) {
+        for part in earlier.parts {
+            let place = self
+                .parts
+                .binary_search_by_key(&part.nodes[0], |own| own.nodes[0]);
+            if let Some(place) = place
+                .ok()
+                .filter(|&place| self.parts[place].nodes == part.nodes)
+            {
+                self.parts[place] = part;
+            }
+        }
+    }
+
+    /// Lets the largest block go on from an earlier solve, if there is one.
+    pub fn join_relay(&mut self, instance: Instance) -> Result<()> {
+        let largest = self.parts.iter_mut().max_by_key(|part| part.nodes.len());
+        if let (Some(relay), Some(part)) = (instance.relay, largest) {
+            part.tree.baton = Baton::new(relay, &part.nodes, instance.groups, instance.names)?;
+        }
+        Ok(())
+    }
+
+    /// Tells each tree the bound at which it would bring the whole down to `floor`.
+    pub fn aim_at(&mut self, floor: f64) {
+        let excess = self.bound() - floor;
+        (self.parts.iter_mut()).for_each(|part| part.tree.floor = part.tree.bound() - excess);
+    }
+
+    fn trees(&self) -> impl Iterator<Item = &Tree> {
+        self.parts.iter().map(|part| &part.tree)
+    }
+
+    /// At least the value of the proof.
+    pub fn bound(&self) -> f64 {
+        let terms = || self.trees().map(Tree::bound).chain([self.outside]);
+        accurate_sum(terms()) + 4.0 * f64::EPSILON * terms().map(f64::abs).sum::<f64>()
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.trees().all(Tree::is_finished)
+    }
+
+    pub fn open_count(&self) -> usize {
+        self.trees().map(Tree::open_count).sum()
+    }
+
+    pub fn cut_count(&self) -> usize {
+        self.trees().map(Tree::cut_count).sum()
+    }
+
+    pub fn has_stalled(&self) -> bool {
+        self.trees().any(Tree::has_stalled)
+    }
+
+    /// The rows of the blocks that need work.
+    fn open_sizes(&self) -> impl Iterator<Item = usize> {
+        let open = self.parts.iter().filter(|part| !part.tree.is_finished());
+        open.map(|part| part.nodes.len())
+    }
+
+    /// The summed and the highest cost of a turn on each open block's root.
+    pub fn first_turns(&self) -> (f64, f64) {
+        sum_and_highest(self.open_sizes().map(cost::turn))
+    }
+
+    /// The bytes that it takes while so many threads work on the roots.
+    pub fn peak_memory(&self, threads: usize) -> f64 {
+        let resting: f64 = self.open_sizes().map(resting_memory).sum();
+        let working = |rows| peak_memory(rows) - resting_memory(rows);
+        let (total, highest) = sum_and_highest(self.open_sizes().map(working));
+        resting + total.min(highest * threads as f64)
+    }
+
+    /// The bytes that it holds between batches.
+    pub fn memory(&self) -> f64 {
+        self.trees().map(Tree::memory).sum()
+    }
+
+    /// Chooses the blocks and the number of subproblems in each for the next batch.
+    pub fn plan_batch(&self) -> Result<Batch> {
+        let threads = rayon::current_num_threads();
+        let open = self
+            .parts
+            .iter()
+            .enumerate()
+            .filter(|(_, part)| !part.tree.is_finished());
+        let mut order = try_collect(open.map(|(place, part)| (part.urgency(), place)))?;
+        order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        let least_cost = BATCH_COST_PER_BLOCK * self.parts.len() as f64;
+        let slots = TURNS_PER_THREAD * threads;
+        let mut batch = Batch {
+            width: slots.div_ceil(order.len().max(1)),
+            places: Vec::new(),
+            cost: 0.0,
+        };
+        let mut longest: f64 = 0.0;
+        for (_, place) in order {
+            let tree = &self.parts[place].tree;
+            batch.places.try_reserve(1)?;
+            batch.places.push(place);
+            batch.cost += tree.turn_cost() * tree.open_count().min(batch.width) as f64;
+            longest = longest.max(tree.turn_cost());
+            if batch.cost >= least_cost.max(longest * slots as f64) {
+                break;
+            }
+        }
+        batch.places.sort_unstable();
+        Ok(batch)
+    }
+
+    /// Returns the number of subproblems that were bounded for the first time.
+    pub fn advance(&mut self, batch: &Batch, tight: bool, control: Control) -> Result<u64> {
+        let parts = self.parts.iter_mut().enumerate();
+        let chosen = parts.filter(|(place, _)| batch.places.binary_search(place).is_ok());
+        let mut chosen = try_collect(chosen.map(|(_, part)| part))?;
+        chosen.sort_by_key(|part| std::cmp::Reverse(part.nodes.len()));
+        // The bridge hands out the parts in order, so the longest turns start first.
+        let counts = chosen.into_iter().par_bridge().map(|part| {
+            let (value, subproblems) = (part.tree.value, part.tree.subproblems);
+            part.spent += part.tree.turn_cost();
+            part.tree.advance(batch.width, tight, control)?;
+            part.beats_incumbent |= part.tree.value > value;
+            Ok(part.tree.subproblems - subproblems)
+        });
+        counts.sum()
+    }
+
+    /// Shows the trees a better partition of all the nodes.
+    pub fn offer(&mut self, labels: &[u32]) -> Result<()> {
+        for part in &mut self.parts {
+            let value = part.tree.offer(restrict(labels, &part.nodes)?);
+            part.beats_incumbent = value < part.tree.value;
+        }
+        Ok(())
+    }
+
+    /// `labels`, with the partitions that the incumbent lacks in their places.
+    pub fn take_partitions(&mut self, labels: &[u32]) -> Result<Option<Vec<u32>>> {
+        if !self.parts.iter().any(|part| part.beats_incumbent) {
+            return Ok(None);
+        }
+        let mut labels = try_collect(labels.iter().copied())?;
+        let fresh = labels.len() as u32;
+        for part in self.parts.iter_mut().filter(|part| part.beats_incumbent) {
+            part.beats_incumbent = false;
+            for (&node, &label) in part.nodes.iter().zip(&part.tree.labels) {
+                labels[node as usize] = fresh + part.nodes[label as usize];
+            }
+        }
+        renumber(&mut labels)?;
+        Ok(Some(labels))
+    }
+
+    /// The proof's blocks. `names` gives each node's number in the certificate.
+    pub fn proof(&self, names: &[u32]) -> Result<Vec<Block>> {
+        let mut blocks = Vec::new();
+        for part in &self.parts {
+            if let Some(steps) = part.tree.steps()? {
+                let nodes = project(names, &part.nodes)?;
+                blocks.try_reserve(1)?;
+                blocks.push(Block { nodes, steps });
+            }
+        }
+        Ok(blocks)
+    }
+}
+
+/// The work of one batch.
+pub(super) struct Batch {
+    places: Vec<usize>,
+    width: usize,
+    /// See [`crate::branch_and_cut::cost`].
+    pub cost: f64,
+}
+
+fn sum_and_highest(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((0.0, 0.0), |(sum, highest), value| {
+        (sum + value, value.max(highest))
+    })
+}

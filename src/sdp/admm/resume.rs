@@ -1,0 +1,45 @@
+//! A start from the iterate and the cuts of a similar problem.
+
+use super::Admm;
+use crate::error::Result;
+use crate::linalg::Matrix;
+use crate::sdp::cuts;
+use crate::sdp::problem::{Problem, group_sums};
+
+/// The dual part has further to go than the primal one, and a lower penalty moves it faster.
+const KEPT_PENALTY: f64 = 0.6;
+
+impl Admm {
+    /// Starts from another method's Z and S, with this multiple of the natural penalty.
+    pub fn from_iterate(problem: Problem, z: &Matrix, slack: &Matrix, level: f64) -> Result<Self> {
+        let mut admm = Self::blank(problem, Vec::new(), &[])?;
+        admm.penalty *= level;
+        admm.set_iterate(|i, j| z[(i, j)], slack);
+        Ok(admm)
+    }
+
+    /// A solver for `problem`. `back` gives each of its rows one of this solver's, and `forth`
+    /// goes the other way. Both matrices stay semidefinite under such maps.
+    pub fn resumed(&self, problem: Problem, back: &[u32], forth: &[u32]) -> Result<Self> {
+        let size = problem.size();
+        let mut next = Self::blank(problem, cuts::contract(&self.cuts, forth), &[])?;
+        let primal: Matrix = self.primal()?;
+        let slack = group_sums(&self.slack()?, forth, size)?;
+        next.penalty = KEPT_PENALTY * self.penalty * next.natural_penalty / self.natural_penalty;
+        next.set_iterate(|i, j| primal[(back[i] as usize, back[j] as usize)], &slack);
+        Ok(next)
+    }
+
+    /// Makes Z and S these, at the current penalty.
+    pub(super) fn set_iterate(&mut self, primal: impl Fn(usize, usize) -> f64, slack: &Matrix) {
+        let (size, floor) = (self.problem.size(), self.floor());
+        for j in 0..size {
+            for i in j..size {
+                let weight = self.scales[i] * self.scales[j];
+                let positive = weight * (primal(i, j) - floor);
+                self.positive[(i, j)] = positive;
+                self.state[(i, j)] = positive - slack[(i, j)] / (self.penalty * weight);
+            }
+        }
+    }
+}

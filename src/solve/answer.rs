@@ -1,0 +1,230 @@
+//! The answer for one cap, in the graph's own nodes.
+
+use std::sync::Arc;
+
+use rand::SeedableRng;
+
+use super::constrained::feasible_start;
+use super::errand::Errand;
+use super::main_loop;
+use super::presolve::Reduced;
+use crate::certificate::format::{Certificate, Proof};
+use crate::certificate::{check, unwatched};
+use crate::error::Result;
+use crate::graph::Graph;
+use crate::heuristics::improve;
+use crate::labels::{coarsen, community_count, project, renumbered, with_nodes_alone};
+use crate::objective::{Form, Objective};
+use crate::options::Options;
+use crate::run::memory::{try_collect, try_filled};
+use crate::run::{Control, Progress, Random, Status};
+use crate::solution::{Score, Solution};
+
+/// Values are in the form's units.
+#[derive(Clone)]
+pub(super) struct Answer {
+    pub labels: Vec<u32>,
+    value: f64,
+    bound: f64,
+    proof: Arc<Proof>,
+    /// Why the work on it ended.
+    pub status: Status,
+    subproblems: u64,
+    seconds: f64,
+    history: Vec<Progress>,
+}
+
+impl Answer {
+    /// `start` may have more communities than the cap, and may break the constraints.
+    pub fn find(
+        graph: &Graph,
+        objective: &Objective,
+        reduced: &Reduced,
+        options: &Options,
+        start: Option<&[u32]>,
+        errand: &Errand,
+        control: Control,
+    ) -> Result<Self> {
+        let form = &objective.form;
+        let cap = options.cap(form.node_count());
+        let feasible = feasible_start(graph, objective, reduced, options, start, control)?;
+        if has_one_partition(objective, cap) {
+            return Self::single_community(objective, control);
+        }
+        let start = match start {
+            Some(start) if feasible.is_some() => {
+                let (start, count) = renumbered(start)?;
+                (count <= cap && objective.allows(&start)?).then_some(start)
+            }
+            Some(start) => Some(improved(form, cap, start, options.seed, control)?),
+            None => None,
+        };
+        let reduce = |start: &Vec<u32>| -> Result<_> {
+            Ok(renumbered(&coarsen(start, &reduced.groups, reduced.form.node_count())?)?.0)
+        };
+        let reduced_start = match feasible {
+            Some(labels) => Some(labels),
+            None => start.as_ref().map(reduce).transpose()?,
+        };
+        let found = main_loop::run(
+            objective,
+            reduced,
+            options,
+            reduced_start.as_deref(),
+            errand,
+            control,
+        )?;
+        let labels = project(&found.labels, &reduced.groups)?;
+        let mut answer = Self {
+            value: form.value(&labels),
+            bound: found.bound,
+            proof: Arc::new(
+                Proof {
+                    merges: try_collect(reduced.merges.iter().copied())?,
+                    ..found.proof
+                }
+                .scaled(objective.exponent),
+            ),
+            status: found.status,
+            subproblems: found.subproblems,
+            seconds: control.elapsed(),
+            history: control.take_history(),
+            labels,
+        };
+        if let Some(start) = start {
+            answer.take_partition(form, &start);
+        }
+        Ok(answer)
+    }
+
+    /// There is no other partition, so the checker asks for no proof.
+    fn single_community(objective: &Objective, control: Control) -> Result<Self> {
+        let form = &objective.form;
+        let labels = try_filled(0, form.node_count())?;
+        let value = form.value(&labels);
+        Ok(Self {
+            bound: value + objective.goal().error,
+            proof: Arc::default(),
+            status: Status::Optimal,
+            subproblems: 0,
+            seconds: control.elapsed(),
+            history: Vec::new(),
+            labels,
+            value,
+        })
+    }
+
+    /// The same answer for a lower cap, if it needs no more work there.
+    pub fn reused(&self, cap: usize) -> Result<Option<Self>> {
+        let settled = matches!(self.status, Status::Optimal | Status::GapReached);
+        let holds = settled && community_count(&self.labels)? <= cap;
+        Ok(holds.then(|| Self {
+            subproblems: 0,
+            ..self.clone()
+        }))
+    }
+
+    /// Takes a partition within the cap, if it is better.
+    pub fn take_partition(&mut self, form: &Form, labels: &[u32]) {
+        let value = form.value(labels);
+        if value > self.value {
+            self.labels.copy_from_slice(labels);
+            self.value = value;
+        }
+    }
+
+    /// Takes the bound for a higher cap, if it is better.
+    pub fn take_bound(&mut self, higher: &Self) {
+        if higher.bound < self.bound {
+            (self.bound, self.proof) = (higher.bound, higher.proof.clone());
+        }
+    }
+
+    pub fn into_solution(
+        mut self,
+        graph: &Graph,
+        objective: &Objective,
+        options: &Options,
+        control: Control,
+    ) -> Result<Solution> {
+        let cap = options.cap(graph.node_count());
+        let goal = objective.goal_at(&self.labels);
+        // Isolated nodes change no value.
+        let labels = with_nodes_alone(&self.labels, cap, |node| objective.is_isolated(node))?;
+        let mut best = Score::new(objective, &labels)?;
+        let mut upper_bound = objective.user_bound(self.bound).max(best.modularity);
+        let mut status = match self.status {
+            _ if goal.is_optimal(self.bound, self.value) => Status::Optimal,
+            Status::Optimal => Status::Stalled,
+            other => other,
+        };
+        let mut exact = status == Status::Optimal
+            && (has_one_partition(objective, cap) || goal.is_exact(self.bound, self.value));
+        let certify = |best: &Score, bound| {
+            Certificate::new(graph, objective, options, best, bound, self.proof.clone())
+        };
+        // Where B is far larger than the tolerance, only exact arithmetic can see the gap close.
+        if status == Status::Stalled && goal.is_beyond_rounding() {
+            let certificate = certify(&best, upper_bound)?;
+            let verdict = unwatched(control, |meter| check(graph, &certificate, meter));
+            if let Some(verdict) = verdict.ok().filter(|verdict| verdict.optimal) {
+                (best.modularity, upper_bound) = (verdict.modularity, verdict.upper_bound);
+                (status, exact) = (Status::Optimal, verdict.exact);
+            }
+        }
+        let certificate = options
+            .keep_certificate
+            .then(|| certify(&best, upper_bound))
+            .transpose()?;
+        // The search adds up a partition's value in another order, so its last digits may differ.
+        for moment in &mut self.history {
+            moment.modularity = moment.modularity.min(best.modularity);
+            moment.upper_bound = moment.upper_bound.max(upper_bound);
+        }
+        self.history.push(Progress {
+            seconds: self.seconds,
+            modularity: best.modularity,
+            upper_bound,
+        });
+        Ok(Solution {
+            exact,
+            start_modularity: None,
+            seconds: self.seconds,
+            subproblems: self.subproblems,
+            draws: 0,
+            history: self.history,
+            best,
+            upper_bound,
+            status,
+            certificate,
+        })
+    }
+}
+
+fn has_one_partition(objective: &Objective, cap: usize) -> bool {
+    cap == 1 || (objective.model.constraints).leave_one_community(objective.form.node_count())
+}
+
+/// Within the cap, and no worse than a start that was.
+fn improved(
+    form: &Form,
+    cap: usize,
+    start: &[u32],
+    seed: u64,
+    control: Control,
+) -> Result<Vec<u32>> {
+    let (start, count) = renumbered(start)?;
+    let mut labels = try_collect(start.iter().copied())?;
+    let value = improve(
+        form,
+        cap,
+        &mut labels,
+        &mut Random::seed_from_u64(seed),
+        control,
+    )?;
+    Ok(if count <= cap && value < form.value(&start) {
+        start
+    } else {
+        labels
+    })
+}

@@ -1,0 +1,171 @@
+//! The partition search as the main loop sees it: the incumbent, and the search's share of the work.
+
+use super::coarse::{is_worthwhile, regrouped};
+use crate::error::Result;
+use crate::heuristics::Search;
+use crate::run::Control;
+use crate::scheduler::{Instance, Situation, Source};
+
+/// The search's effort before any bounding.
+const FIRST_EFFORT: u64 = 6;
+/// The most of the time limit that this may take.
+const FIRST_SHARE: f64 = 0.5;
+/// The search's work for each unit of work on the bound, while it still finds better partitions.
+const SEARCH_SHARE: f64 = 0.4;
+/// The same once it has found nothing for a long time.
+const STALE_SHARE: f64 = 0.03;
+/// With this relative gap a better partition may well exist, and the search keeps its full share.
+const OPEN_GAP: f64 = 0.05;
+/// The effort without a gain after which the search's share is halved.
+const PATIENCE: f64 = 300.0;
+/// The partition is regrouped once the search has cost this much,
+const FIRST_REGROUPING: f64 = 6.0;
+/// and again each time that its cost has grown by this factor.
+const REGROUPING_GROWTH: f64 = 3.0;
+/// What a unit of effort costs for each node and entry, and at the least.
+const COST_PER_ENTRY: f64 = 5e-7;
+const LEAST_COST: f64 = 1e-5;
+
+pub(super) struct Heuristic<'a> {
+    instance: Instance<'a>,
+    search: Search,
+    /// The incumbent's value, summed accurately.
+    value: f64,
+    /// The same in the search's own arithmetic, which tells when it has changed.
+    rough_value: f64,
+    /// The cost that the search may still spend.
+    allowance: f64,
+    /// The effort so far, and the cost at which the next regrouping is due.
+    effort: f64,
+    next_regrouping: f64,
+}
+
+impl<'a> Heuristic<'a> {
+    /// Finds a first incumbent.
+    pub fn start(instance: Instance<'a>, start: Option<&[u32]>, control: Control) -> Result<Self> {
+        let mut search = Search::new(instance.form, instance.rules.cap, instance.rules.seed)?;
+        if let Some(start) = start {
+            search.offer(start, control)?;
+        }
+        search.advance(1, control)?;
+        search.advance(
+            FIRST_EFFORT,
+            control.within(FIRST_SHARE * control.remaining()),
+        )?;
+        Ok(Self {
+            instance,
+            search,
+            value: f64::NEG_INFINITY,
+            rough_value: f64::NEG_INFINITY,
+            allowance: 0.0,
+            effort: 0.0,
+            next_regrouping: FIRST_REGROUPING,
+        })
+    }
+
+    /// The incumbent, with no bound and no limit on work.
+    pub fn incumbent(&self) -> Situation<'_> {
+        Situation {
+            labels: self.search.best().0,
+            value: self.value,
+            bound: f64::INFINITY,
+            budget: f64::INFINITY,
+            spent: 0.0,
+        }
+    }
+
+    /// Whether it has found nothing for a long time.
+    pub fn is_stale(&self) -> bool {
+        self.search.stale_effort() as f64 > PATIENCE
+    }
+
+    /// Searches for a moment, with no source at work.
+    pub fn search_alone(&mut self, control: Control) -> Result<()> {
+        self.effort += self.search.advance(1, control)?;
+        self.regroup_if_due(control)
+    }
+
+    /// Searches while the source takes a step of this cost, and then takes what it found.
+    pub fn search_beside(
+        &mut self,
+        source: &mut dyn Source,
+        cost: f64,
+        control: Control,
+    ) -> Result<()> {
+        let effort_cost = self.effort_cost();
+        self.allowance += cost * self.share(source.bound());
+        let effort = (self.allowance / effort_cost) as u64;
+        let (bounded, spent) = rayon::join(
+            || source.work(control),
+            || self.search.advance(effort, control),
+        );
+        bounded?;
+        let spent = spent?;
+        self.allowance -= spent * effort_cost;
+        self.effort += spent;
+        // Branch and cut on the whole graph finds such partitions by itself.
+        if source.counts().cuts == 0 {
+            self.regroup_if_due(control)?;
+        }
+        // On a huge graph, taking in a partition would cost more than many a step.
+        if effort > 0 || cost > effort_cost {
+            self.take_from(source, control)?;
+        }
+        Ok(())
+    }
+
+    /// Regroups pieces of the communities by an exact solve, if that is worth its time.
+    fn regroup_if_due(&mut self, control: Control) -> Result<()> {
+        let spent = self.effort * self.effort_cost();
+        if spent < self.next_regrouping {
+            return Ok(());
+        }
+        self.next_regrouping = REGROUPING_GROWTH * spent;
+        let Instance { form, rules, .. } = self.instance;
+        if is_worthwhile(form, control)
+            && let Some(labels) = regrouped(form, self.search.best().0, rules, control)?
+        {
+            self.search.offer(&labels, control)?;
+        }
+        Ok(())
+    }
+
+    /// Takes in the source's partition. `false` if it had none.
+    pub fn take_from(&mut self, source: &mut dyn Source, control: Control) -> Result<bool> {
+        let Some(labels) = source.take_partition(self.search.best().0)? else {
+            return Ok(false);
+        };
+        self.search.offer(&labels, control)?;
+        Ok(true)
+    }
+
+    /// Shows the source a new incumbent. A source that is finished gets the last word.
+    pub fn share_incumbent(&mut self, source: &mut dyn Source, control: Control) -> Result<()> {
+        loop {
+            let (labels, value) = self.search.best();
+            if value > self.rough_value {
+                (self.value, self.rough_value) = (self.instance.form.value(labels), value);
+                source.offer(labels)?;
+            }
+            if !(source.is_finished() && self.take_from(source, control)?) {
+                return Ok(());
+            }
+        }
+    }
+
+    fn effort_cost(&self) -> f64 {
+        let form = self.instance.form;
+        COST_PER_ENTRY * (form.entry_count() + form.node_count()) as f64 + LEAST_COST
+    }
+
+    /// The search's work for each unit of work on the bound.
+    fn share(&self, bound: f64) -> f64 {
+        let for_gains = SEARCH_SHARE * PATIENCE / (PATIENCE + self.search.stale_effort() as f64);
+        // A solve that follows a similar one starts from a partition that was searched for long.
+        let is_warm = self.instance.relay.is_some_and(|relay| relay.is_warm());
+        let for_gains = if is_warm { 0.0 } else { for_gains };
+        let gap = (bound - self.value) / self.value.abs();
+        let for_gap = SEARCH_SHARE * (gap / OPEN_GAP).min(1.0);
+        for_gains.max(for_gap).max(STALE_SHARE)
+    }
+}

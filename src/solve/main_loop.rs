@@ -1,0 +1,114 @@
+//! The main loop: improve the partition, give work to a source of bounds, keep the best proof, stop.
+
+use super::errand::Errand;
+use super::heuristic::Heuristic;
+use super::presolve::Reduced;
+use super::standing::Standing;
+use crate::branch_and_cut::Rules;
+use crate::certificate::format::Proof;
+use crate::error::{ErrorKind, Result};
+use crate::objective::{Objective, times_power_of_two};
+use crate::options::Options;
+use crate::run::memory::{require, try_collect};
+use crate::run::{Control, Status};
+use crate::scheduler::{Instance, Plan, Portfolio, Source};
+
+/// What the forms and the search take for each node and each entry of the form.
+const BYTES_PER_ENTRY: f64 = 150.0;
+/// That estimate is generous, so only a limit below this share of it is sure to be passed.
+const SURE_SHARE: f64 = 0.25;
+
+/// What a solve found, on the reduced form.
+pub(super) struct Found {
+    pub labels: Vec<u32>,
+    pub bound: f64,
+    /// Without presolve's merges.
+    pub proof: Proof,
+    pub status: Status,
+    pub subproblems: u64,
+}
+
+pub(super) fn run(
+    objective: &Objective,
+    reduced: &Reduced,
+    options: &Options,
+    start: Option<&[u32]>,
+    errand: &Errand,
+    control: Control,
+) -> Result<Found> {
+    let instance = instance(objective, reduced, options, errand, control)?;
+    let mut standing = Standing::new(objective, options, control);
+    let mut heuristic = Heuristic::start(instance, start, control)?;
+    let mut sources = Portfolio::new(instance, heuristic.incumbent().labels, control)?;
+    let status = loop {
+        heuristic.share_incumbent(&mut sources, control)?;
+        standing.update(heuristic.incumbent().value, &sources);
+        if let Some(status) = standing.ending(errand) {
+            break status;
+        }
+        match step(&mut heuristic, &mut sources, control) {
+            Ok(None) => {}
+            Ok(Some(status)) => break status,
+            Err(error) if error.kind() == ErrorKind::OutOfMemory => break Status::MemoryLimit,
+            Err(error) => return Err(error),
+        }
+    };
+    heuristic.take_from(&mut sources, control)?;
+    standing.update(heuristic.incumbent().value, &sources);
+    Ok(Found {
+        labels: try_collect(heuristic.incumbent().labels.iter().copied())?,
+        bound: standing.bound(),
+        proof: sources.proof()?,
+        subproblems: sources.counts().subproblems,
+        status,
+    })
+}
+
+/// Returns a status if nothing more can be done.
+fn step(
+    heuristic: &mut Heuristic,
+    source: &mut dyn Source,
+    control: Control,
+) -> Result<Option<Status>> {
+    match source.plan(heuristic.incumbent(), control)? {
+        Plan::Work(cost, _) => heuristic.search_beside(source, cost, control)?,
+        Plan::Idle(Some(status)) if heuristic.is_stale() => return Ok(Some(status)),
+        Plan::Idle(_) => heuristic.search_alone(control)?,
+        Plan::Stalled => return Ok(Some(Status::Stalled)),
+    }
+    Ok(None)
+}
+
+fn instance<'a>(
+    objective: &Objective,
+    reduced: &'a Reduced,
+    options: &Options,
+    errand: &'a Errand,
+    control: Control,
+) -> Result<Instance<'a>> {
+    let form = &objective.form;
+    let sparse_bytes = BYTES_PER_ENTRY * (form.node_count() + form.entry_count()) as f64;
+    require(
+        SURE_SHARE * sparse_bytes,
+        control.memory,
+        "the sparse graph",
+    )?;
+    Ok(Instance {
+        form: &reduced.form,
+        names: &reduced.survivors,
+        groups: &reduced.groups,
+        // One error goes from the reduced form to the original, and one makes the bound strict.
+        floor: times_power_of_two(errand.below, -objective.exponent) - 2.0 * objective.goal().error,
+        relay: errand.relay.as_ref(),
+        rules: Rules {
+            cap: options.cap(form.node_count()),
+            cuts: options.cuts,
+            // The exact checker has the last word where rounding errors leave a gap.
+            keep_proof: options.keep_certificate || objective.goal().is_beyond_rounding(),
+            seed: options.seed,
+            step: objective.goal().step,
+            tolerance: objective.tolerance,
+        },
+        bytes: control.memory as f64 - sparse_bytes,
+    })
+}
