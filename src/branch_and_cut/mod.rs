@@ -1,5 +1,6 @@
 //! Branch and cut on one dense block. Only `subproblem.rs` knows which solver bounds a subproblem.
 
+mod blocks;
 mod branching;
 pub(crate) mod cost;
 mod proof_tree;
@@ -7,6 +8,6 @@ mod relay;
 mod subproblem;
 mod tree;
 
-pub(crate) use relay::{Baton, Relay};
-pub(crate) use subproblem::{peak_memory, resting_memory};
+pub(crate) use blocks::{Batch, Cover};
+pub(crate) use relay::Relay;
 pub(crate) use tree::{Rules, Tree};

@@ -8,17 +8,17 @@ use std::sync::Arc;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::format::{
-    Block, Certificate, Dual, Merge, Nested, Next, Paths, Proof, Question, SizeDual, Step,
+    Block, Certificate, Dual, Merge, Nested, Next, Proof, Question, SizeDual, Step,
 };
 use super::limits::expect_room;
 use super::strict::{Object, not_null, word};
 use super::within;
 use crate::error::{Error, ErrorKind, Result};
+use crate::flow::{Pass, Paths, Program};
 use crate::io::input::{display_name, read_bytes, unpack};
 use crate::io::output::write_text;
 use crate::objective::{Kind, Model, Signs};
 use crate::options::{Constraints, UNLIMITED};
-use crate::routing::{Pass, Program};
 use crate::run::memory::try_collect;
 
 const FORMAT: &str = "modsdp-certificate";

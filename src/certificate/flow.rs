@@ -4,11 +4,11 @@
 
 use std::mem::{replace, take};
 
-use super::format::Paths;
 use super::meter::Meter;
 use super::rejected;
 use crate::error::Result;
-use crate::routing::{Branch, Carrier, Demands, Program, Router};
+use crate::flow::trees::{Branch, Carrier, Router};
+use crate::flow::{Demands, Paths, Program};
 use crate::run::memory::try_filled;
 
 /// About the work of a tree for each link of the network, in the units of [`Meter`].

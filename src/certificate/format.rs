@@ -5,8 +5,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::strict::{not_null, object, objects};
+use crate::flow::Paths;
 use crate::objective::Model;
-use crate::routing::{Pass, Program};
 
 /// A proof of an upper bound, with the partition that it is compared to.
 #[derive(Clone, Debug)]
@@ -28,15 +28,6 @@ pub(crate) struct Proof {
     pub merges: Vec<Merge>,
     pub blocks: Vec<Block>,
     pub paths: Option<Paths>,
-}
-
-/// A flow along shortest paths. A unit of it is worth its pass's weight times 2^`exponent`.
-#[derive(Clone, Debug)]
-pub(crate) struct Paths {
-    pub program: Arc<Program>,
-    pub passes: Vec<Arc<Pass>>,
-    pub weights: Vec<u64>,
-    pub exponent: i32,
 }
 
 /// `node` is absorbed by `into`, since one of the two can always join the other at no loss.

@@ -3,13 +3,13 @@
 use dashu_int::IBig;
 
 use super::flow::{Flow, replay};
-use super::format::Paths;
 use super::limits::{INTEGER_LIMIT, MAX_EXPONENT};
 use super::meter::Meter;
 use super::problem::Problem;
 use super::rejected;
 use crate::error::Result;
-use crate::routing::{LENGTH_ONE, Pass, Program};
+use crate::flow::trees::LENGTH_ONE;
+use crate::flow::{Pass, Paths, Program};
 use crate::run::memory::try_collect;
 
 /// The sums of `sends` and of `takes`, and the number of links, stay below this,

@@ -1,8 +1,8 @@
 //! The sources of upper bounds for `solve`.
 
-mod blocks;
-mod low_rank;
-mod paths;
+mod branch_and_cut;
+mod burer_monteiro;
+mod flow;
 mod portfolio;
 mod source;
 #[cfg(test)]

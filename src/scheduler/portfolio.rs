@@ -2,9 +2,9 @@
 //!
 //! Costs count work, so that runs repeat. The clock only says how much work the time left holds.
 
-use super::blocks::Blocks;
-use super::low_rank::ThinFactor;
-use super::paths::Paths;
+use super::branch_and_cut::BranchAndCutSource;
+use super::burer_monteiro::BurerMonteiroSource;
+use super::flow::FlowSource;
 use super::source::{Counts, Forecast, Instance, Plan, Situation, Source};
 use crate::certificate::format::Proof;
 use crate::error::Result;
@@ -39,9 +39,9 @@ pub(crate) struct Portfolio<'a> {
 impl<'a> Portfolio<'a> {
     pub fn new(instance: Instance<'a>, labels: &[u32], control: Control) -> Result<Self> {
         Ok(Self::of(vec![
-            Box::new(Blocks::new(instance, labels, control)?),
-            Box::new(Paths::new(instance, labels)?),
-            Box::new(ThinFactor::new(instance)?),
+            Box::new(BranchAndCutSource::new(instance, labels, control)?),
+            Box::new(FlowSource::new(instance, labels)?),
+            Box::new(BurerMonteiroSource::new(instance)?),
         ]))
     }
 

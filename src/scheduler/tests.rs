@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use rand::{RngExt, SeedableRng};
 
-use super::low_rank::ThinFactor;
-use super::paths::{Layout, Paths};
+use super::burer_monteiro::BurerMonteiroSource;
+use super::flow::FlowSource;
 use super::source::{Instance, Plan, Situation, Source};
 use crate::branch_and_cut::Rules;
 use crate::certificate::{Certificate, check, unwatched};
 use crate::error::Result;
+use crate::flow::FirstLengths;
 use crate::graph::Graph;
 use crate::labels::singletons;
 use crate::objective::Objective;
@@ -78,13 +79,13 @@ fn optimum(objective: &Objective, cap: u32, labels: &mut Vec<u32>) -> f64 {
 
 type Start = for<'a> fn(Instance<'a>) -> Result<Box<dyn Source + 'a>>;
 
-const PATHS: Start = |instance| Ok(Box::new(Paths::new(instance, instance.names)?));
+const PATHS: Start = |instance| Ok(Box::new(FlowSource::new(instance, instance.names)?));
 const PATHS_WITHIN: Start = |instance| {
     let labels: Vec<u32> = instance.names.iter().map(|node| node / 4).collect();
-    let paths = Paths::with_layout(instance, &labels, Layout::WithinCommunities)?;
+    let paths = FlowSource::with_first_lengths(instance, &labels, FirstLengths::WithinCommunities)?;
     Ok(Box::new(paths))
 };
-const LOW_RANK: Start = |instance| Ok(Box::new(ThinFactor::new(instance)?));
+const LOW_RANK: Start = |instance| Ok(Box::new(BurerMonteiroSource::new(instance)?));
 
 /// The bound after some steps with this budget, in the form's units, which the checker has accepted.
 fn checked_bound(

@@ -1,15 +1,19 @@
 //! Disjoint blocks of the nodes, each with its tree. Together they bound the whole form.
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
-use crate::branch_and_cut::{Baton, Rules, Tree, cost, peak_memory, resting_memory};
+use super::cost;
+use super::relay::{Baton, Relay};
+use super::subproblem::{peak_memory, resting_memory};
+use super::tree::{Rules, Tree};
 use crate::certificate::format::Block;
 use crate::error::Result;
 use crate::labels::{members, project, renumber, restrict};
 use crate::objective::{Form, accurate_sum, loose_bound};
 use crate::run::Control;
 use crate::run::memory::try_collect;
-use crate::scheduler::source::Instance;
 
 /// The trees share this much of the tolerance; the rest is for rounding in their sum.
 const SHARED_TOLERANCE: f64 = 0.9;
@@ -18,7 +22,7 @@ const BATCH_COST_PER_BLOCK: f64 = 2e-4;
 /// Subproblems for each thread in a batch. More than one evens out their lengths.
 const TURNS_PER_THREAD: usize = 2;
 
-pub(super) struct Cover {
+pub(crate) struct Cover {
     parts: Vec<Part>,
     /// The bound on everything outside the blocks.
     outside: f64,
@@ -83,10 +87,10 @@ impl Cover {
     }
 
     /// Lets the largest block go on from an earlier solve, if there is one.
-    pub fn join_relay(&mut self, instance: Instance) -> Result<()> {
+    pub fn join_relay(&mut self, relay: &Arc<Relay>, groups: &[u32], names: &[u32]) -> Result<()> {
         let largest = self.parts.iter_mut().max_by_key(|part| part.nodes.len());
-        if let (Some(relay), Some(part)) = (instance.relay, largest) {
-            part.tree.baton = Baton::new(relay, &part.nodes, instance.groups, instance.names)?;
+        if let Some(part) = largest {
+            part.tree.baton = Baton::new(relay, &part.nodes, groups, names)?;
         }
         Ok(())
     }
@@ -237,7 +241,7 @@ impl Cover {
 }
 
 /// The work of one batch.
-pub(super) struct Batch {
+pub(crate) struct Batch {
     places: Vec<usize>,
     width: usize,
     /// See [`crate::branch_and_cut::cost`].

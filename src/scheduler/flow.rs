@@ -1,24 +1,14 @@
-//! A bound from a flow along shortest paths, which solves the triangle relaxation with no dense matrix.
-//!
-//! If two nodes are apart, so are the ends of some link on every path between them. So what a pair
-//! pays for being together can be sent along paths, and charged to links that would gain.
-
-mod mixture;
-mod network;
-mod passes;
-mod roots;
-mod sender;
+//! The multicommodity flow as a source of bounds: how large a pass is, and when to stop.
 
 use super::source::{Forecast, Instance, Plan, Situation, Source};
-use crate::certificate::format::{self, Proof};
+use crate::certificate::format::Proof;
 use crate::error::Result;
+use crate::flow::{
+    FirstLengths, FlowProblem, GUESSED_REACH, MOST_RUNS, Passes, Paths, branch_cost,
+};
 use crate::objective::Form;
 use crate::run::memory::try_collect;
 use crate::run::{Control, Status};
-use mixture::MOST_RUNS;
-pub(super) use network::Layout;
-use network::Network;
-use passes::{GUESSED_REACH, Passes};
 
 /// What a link takes: in the network, the runs and their trial, and for each thread.
 const BYTES_PER_LINK: f64 = 80.0 + 12.0 * MOST_RUNS as f64;
@@ -45,14 +35,14 @@ const HUGE_PASS: f64 = 25.0;
 /// A pass is begun only if the time left holds it this many times.
 const ROOM: f64 = 1.1;
 
-pub(super) struct Paths<'a> {
+pub(super) struct FlowSource<'a> {
     instance: Instance<'a>,
-    /// The partition that orders the nodes, and that the layout may follow.
+    /// The partition that orders the nodes, and that the first lengths may follow.
     labels: Vec<u32>,
-    layout: Layout,
+    first_lengths: FirstLengths,
     state: State,
     /// The bound and the proof from the links within communities, once all links are in use.
-    earlier: Option<(f64, format::Paths)>,
+    earlier: Option<(f64, Paths)>,
     /// The cost so far and the bound, each time that one was made.
     history: Vec<(f64, f64)>,
     /// The trees of the next pass.
@@ -66,22 +56,26 @@ enum State {
     Useless,
 }
 
-impl<'a> Paths<'a> {
+impl<'a> FlowSource<'a> {
     pub fn new(instance: Instance<'a>, labels: &[u32]) -> Result<Self> {
-        let layout = match guessed_pass(instance.form) > HUGE_PASS {
-            true => Layout::following(instance.form, labels)?,
-            false => Layout::Even,
+        let first_lengths = match guessed_pass(instance.form) > HUGE_PASS {
+            true => FirstLengths::following(instance.form, labels)?,
+            false => FirstLengths::Even,
         };
-        Self::with_layout(instance, labels, layout)
+        Self::with_first_lengths(instance, labels, first_lengths)
     }
 
-    pub fn with_layout(instance: Instance<'a>, labels: &[u32], layout: Layout) -> Result<Self> {
+    pub fn with_first_lengths(
+        instance: Instance<'a>,
+        labels: &[u32],
+        first_lengths: FirstLengths,
+    ) -> Result<Self> {
         let links = instance.form.entry_count() as f64 / 2.0;
         let threads = rayon::current_num_threads() as f64;
         let fits = links * (BYTES_PER_LINK + threads * BYTES_PER_LINK_AND_THREAD) <= instance.bytes;
         Ok(Self {
             labels: try_collect(labels.iter().copied())?,
-            layout,
+            first_lengths,
             state: match fits {
                 true => State::Waiting,
                 false => State::Useless,
@@ -107,7 +101,7 @@ impl<'a> Paths<'a> {
     }
 }
 
-impl Source for Paths<'_> {
+impl Source for FlowSource<'_> {
     fn name(&self) -> &'static str {
         "paths"
     }
@@ -155,11 +149,11 @@ impl Source for Paths<'_> {
                 passes.count() >= FIRST_PASSES && gain < CONVERGED * (passes.bound - value);
             if has_converged || passes.sender_count > MOST_SENDERS || passes.count() >= MOST_PASSES
             {
-                if self.layout != Layout::WithinCommunities {
+                if self.first_lengths != FirstLengths::WithinCommunities {
                     return Ok(Plan::Idle(Some(Status::MemoryLimit)));
                 }
                 self.earlier = Some((passes.bound, passes.proof()?));
-                (self.layout, self.state) = (Layout::AlongPartition, State::Waiting);
+                (self.first_lengths, self.state) = (FirstLengths::AlongPartition, State::Waiting);
                 self.history.clear();
                 return Ok(start);
             }
@@ -183,9 +177,10 @@ impl Source for Paths<'_> {
                     bytes,
                     ..
                 } = self.instance;
-                self.state = match Network::new(form, names, &self.labels, self.layout)? {
-                    Some(network) => {
-                        State::Running(Box::new(Passes::new(network, rules.seed, bytes)?))
+                self.state = match FlowProblem::new(form, names, &self.labels, self.first_lengths)?
+                {
+                    Some(problem) => {
+                        State::Running(Box::new(Passes::new(problem, rules.seed, bytes)?))
                     }
                     None => State::Useless,
                 };
@@ -204,5 +199,5 @@ impl Source for Paths<'_> {
 /// The cost of a pass with a tree from every node, before any is grown.
 fn guessed_pass(form: &Form) -> f64 {
     let nodes = form.node_count() as f64;
-    nodes * GUESSED_REACH * nodes * passes::branch_cost(form.entry_count(), form.node_count())
+    nodes * GUESSED_REACH * nodes * branch_cost(form.entry_count(), form.node_count())
 }

@@ -8,7 +8,6 @@ mod grower;
 mod lanes;
 mod lengths;
 mod network;
-mod program;
 mod router;
 #[cfg(test)]
 mod tests;
@@ -16,5 +15,4 @@ mod tests;
 pub(crate) use lanes::LANES;
 pub(crate) use lengths::{FRACTION_ONE, LENGTH_ONE, RATE_BITS};
 pub(crate) use network::Branch;
-pub(crate) use program::{Demands, Pass, Program};
 pub(crate) use router::{Carrier, Router};

@@ -1,9 +1,10 @@
 //! From B to links with capacities, and to demands, in whole units of flow.
 
+use super::program::Program;
+use super::trees::{LENGTH_ONE, RATE_BITS};
 use crate::error::Result;
 use crate::labels::singletons;
 use crate::objective::{Form, accurate_sum, attraction, times_power_of_two};
-use crate::routing::{LENGTH_ONE, Program, RATE_BITS};
 use crate::run::memory::{try_collect, try_filled};
 
 /// The null model's demands add up to at most 2 to this power in units of flow,
@@ -22,7 +23,7 @@ const FIRST_LENGTH: f64 = 0.25;
 
 /// Which links there are, and how long they are at first.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::scheduler) enum Layout {
+pub(crate) enum FirstLengths {
     /// All links, with equal lengths.
     Even,
     /// All links, with length 0 within the partition's communities and 1 between them.
@@ -32,9 +33,9 @@ pub(in crate::scheduler) enum Layout {
     WithinCommunities,
 }
 
-impl Layout {
+impl FirstLengths {
     /// For a graph that is too large to learn the lengths from nothing.
-    pub(super) fn following(form: &Form, labels: &[u32]) -> Result<Self> {
+    pub(crate) fn following(form: &Form, labels: &[u32]) -> Result<Self> {
         let cut = form
             .upper_entries()
             .filter(|&(i, j, _)| labels[i] != labels[j]);
@@ -49,7 +50,7 @@ impl Layout {
 }
 
 /// B as a problem of flow.
-pub(super) struct Network {
+pub(crate) struct FlowProblem {
     pub program: Program,
     /// A unit of flow is worth 2 to this power.
     pub exponent: i32,
@@ -61,9 +62,14 @@ pub(super) struct Network {
     pub idle_bound: f64,
 }
 
-impl Network {
+impl FlowProblem {
     /// `None` if there is nothing to send. `labels` puts nodes that are close side by side in memory.
-    pub fn new(form: &Form, names: &[u32], labels: &[u32], layout: Layout) -> Result<Option<Self>> {
+    pub fn new(
+        form: &Form,
+        names: &[u32],
+        labels: &[u32],
+        first_lengths: FirstLengths,
+    ) -> Result<Option<Self>> {
         let count = form.node_count();
         let capacity = |node| form.row(node).map(|(_, value)| 2.0 * value.max(0.0)).sum();
         let capacities: Vec<f64> = try_collect((0..count).map(capacity))?;
@@ -108,7 +114,9 @@ impl Network {
         };
         let links = pairs()
             .filter(|&(i, j, gain)| gain > 0.0 && places[i] < places[j])
-            .filter(|&(i, j, _)| layout != Layout::WithinCommunities || labels[i] == labels[j]);
+            .filter(|&(i, j, _)| {
+                first_lengths != FirstLengths::WithinCommunities || labels[i] == labels[j]
+            });
         let mut links =
             try_collect(links.map(|(i, j, gain)| ([places[i], places[j]], gain * units)))?;
         links.sort_unstable_by_key(|link| link.0);
@@ -117,8 +125,8 @@ impl Network {
         let demands = repelled().map(|pair| (places[pair.0], places[pair.1], amount(pair)));
         let first_length = |ends: [u32; 2]| {
             let [a, b] = ends.map(|end| labels[order[end as usize]]);
-            let length = match layout {
-                Layout::Even => FIRST_LENGTH,
+            let length = match first_lengths {
+                FirstLengths::Even => FIRST_LENGTH,
                 _ => f64::from(a != b),
             };
             (length * LENGTH_ONE as f64) as u32

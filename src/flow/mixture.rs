@@ -9,7 +9,7 @@ use crate::run::memory::{try_collect, try_filled};
 /// The weights of all passes add up to at most 2 to this power.
 pub(super) const WEIGHT_BITS: i32 = 40;
 /// Passes are kept in at most this many runs of equal length, which share a weight.
-pub(super) const MOST_RUNS: usize = 12;
+pub(crate) const MOST_RUNS: usize = 12;
 /// The shares of the passes that a first mixture leaves out. It weighs the rest by a parabola,
 /// under which the lengths' oscillations cancel best.
 const SKIPPED: [f64; 4] = [0.0, 0.2, 0.45, 0.7];

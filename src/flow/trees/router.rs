@@ -6,8 +6,8 @@ use super::grower::Grower;
 use super::lanes::{BYTES_PER_NODE, LANES};
 use super::lengths::{LENGTH_ONE, Lengths};
 use super::network::{Branch, Network};
-use super::program::{Pass, Program};
 use crate::error::Result;
+use crate::flow::program::{Pass, Program};
 use crate::run::Control;
 use crate::run::memory::try_collect;
 

@@ -3,8 +3,9 @@
 use std::mem::take;
 use std::sync::Arc;
 
+use super::program::{Demands, Program};
+use super::trees::{Branch, Carrier};
 use crate::error::Result;
-use crate::routing::{Branch, Carrier, Demands, Program};
 use crate::run::memory::try_filled;
 
 /// What a node and those below it send and take, in the low and the high half, and what the

@@ -1,15 +1,13 @@
 //! Bounds from branch and cut, with each component as a block.
 
-mod cover;
-
 use super::source::{Counts, Forecast, Instance, Plan, Situation, Source};
+use crate::branch_and_cut::{Batch, Cover};
 use crate::certificate::format::{Block, Proof};
 use crate::error::Result;
 use crate::labels::{community_count, singletons};
 use crate::objective::{Form, Limits, components};
 use crate::run::memory::try_collect;
 use crate::run::{Control, Status};
-use cover::{Batch, Cover};
 
 /// If a first turn on all blocks costs less than this, no other source is worth a try before it.
 const PROMPT_COST: f64 = 0.3;
@@ -25,7 +23,7 @@ const THREADS_PER_TURN: f64 = 1.5;
 /// Past this share of the memory, trees are searched depth first, which frees it.
 const TIGHT_SHARE: f64 = 0.5;
 
-pub(super) struct Blocks<'a> {
+pub(super) struct BranchAndCutSource<'a> {
     instance: Instance<'a>,
     cover: Cover,
     /// A cap or a least size ties the graph's components together, so they count as one.
@@ -37,7 +35,7 @@ pub(super) struct Blocks<'a> {
     subproblems: u64,
 }
 
-impl<'a> Blocks<'a> {
+impl<'a> BranchAndCutSource<'a> {
     pub fn new(instance: Instance<'a>, labels: &[u32], control: Control) -> Result<Self> {
         let cap = instance.rules.cap;
         // A cap that the incumbent fills is likely to bind.
@@ -90,7 +88,7 @@ impl<'a> Blocks<'a> {
     }
 }
 
-impl Source for Blocks<'_> {
+impl Source for BranchAndCutSource<'_> {
     fn name(&self) -> &'static str {
         match self.spent > 0.0 {
             true => "branch and cut",
@@ -195,7 +193,9 @@ fn cover(instance: Instance, tied: bool, labels: &[u32], control: Control) -> Re
         false => components(instance.form)?,
     };
     let mut cover = Cover::new(instance.form, &blocks, labels, instance.rules)?;
-    cover.join_relay(instance)?;
+    if let Some(relay) = instance.relay {
+        cover.join_relay(relay, instance.groups, instance.names)?;
+    }
     Ok(cover)
 }
 

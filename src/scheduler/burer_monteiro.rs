@@ -42,7 +42,7 @@ enum Task {
     Certify,
 }
 
-pub(super) struct ThinFactor<'a> {
+pub(super) struct BurerMonteiroSource<'a> {
     instance: Instance<'a>,
     /// The nodes that are not isolated.
     nodes: Vec<u32>,
@@ -57,7 +57,7 @@ pub(super) struct ThinFactor<'a> {
     best: (f64, Arc<Dual>),
 }
 
-impl<'a> ThinFactor<'a> {
+impl<'a> BurerMonteiroSource<'a> {
     pub fn new(instance: Instance<'a>) -> Result<Self> {
         let form = instance.form;
         let nodes = (0..form.node_count() as u32).filter(|&node| !form.is_isolated(node as usize));
@@ -107,7 +107,7 @@ impl<'a> ThinFactor<'a> {
     }
 }
 
-impl Source for ThinFactor<'_> {
+impl Source for BurerMonteiroSource<'_> {
     fn name(&self) -> &'static str {
         "low rank"
     }

@@ -1,9 +1,20 @@
 //! Who sends what to whom, and in which order. `docs/certificates.md` defines every field.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
 use crate::error::Result;
 use crate::run::memory::{try_collect, try_filled};
+
+/// A flow along shortest paths. A unit of it is worth its pass's weight times 2^`exponent`.
+#[derive(Clone, Debug)]
+pub(crate) struct Paths {
+    pub program: Arc<Program>,
+    pub passes: Vec<Arc<Pass>>,
+    pub weights: Vec<u64>,
+    pub exponent: i32,
+}
 
 /// The network and the demands. Nodes are numbered by their place in `nodes`.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

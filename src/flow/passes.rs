@@ -5,13 +5,13 @@ use std::sync::Arc;
 use rand::SeedableRng;
 
 use super::mixture::{Runs, WEIGHT_BITS};
-use super::network::Network;
+use super::problem::FlowProblem;
+use super::program::{Demands, Pass, Paths, Program};
 use super::roots::{every_root, from_every_node, from_some_nodes};
 use super::sender::Sender;
-use crate::certificate::format::Paths;
+use super::trees::{Carrier, FRACTION_ONE, LANES, Router};
 use crate::error::Result;
 use crate::objective::times_power_of_two;
-use crate::routing::{Carrier, Demands, FRACTION_ONE, LANES, Pass, Program, Router};
 use crate::run::memory::try_collect;
 use crate::run::{Control, Random};
 
@@ -38,16 +38,16 @@ const COST_PER_LINK: f64 = 4e-9;
 /// About the cost of a step, after which the main loop has its turn.
 const STEP_COST: f64 = 0.5;
 /// Before the first pass, a tree is taken to hold this share of the nodes.
-pub(super) const GUESSED_REACH: f64 = 0.15;
+pub(crate) const GUESSED_REACH: f64 = 0.15;
 
-/// What a node of a tree costs in a network with so many arcs and nodes.
-pub(super) fn branch_cost(arcs: usize, nodes: usize) -> f64 {
+/// What a node of a tree costs in a problem with so many arcs and nodes.
+pub(crate) fn branch_cost(arcs: usize, nodes: usize) -> f64 {
     COST_PER_BRANCH + COST_PER_ARC * arcs as f64 / nodes.max(1) as f64
 }
 
-pub(super) struct Passes {
+pub(crate) struct Passes {
     program: Arc<Program>,
-    network: Network,
+    problem: FlowProblem,
     router: Router,
     senders: Vec<Sender>,
     random: Random,
@@ -68,8 +68,8 @@ pub(super) struct Passes {
 }
 
 impl Passes {
-    pub fn new(mut network: Network, seed: u64, bytes: f64) -> Result<Self> {
-        let program = Arc::new(std::mem::take(&mut network.program));
+    pub fn new(mut problem: FlowProblem, seed: u64, bytes: f64) -> Result<Self> {
+        let program = Arc::new(std::mem::take(&mut problem.program));
         let (demands, threads) = (
             Arc::new(Demands::new(&program)?),
             rayon::current_num_threads(),
@@ -83,14 +83,14 @@ impl Passes {
             current: None,
             runs: Runs::default(),
             age: 0.0,
-            all_trees: every_root(&network.supplies).count(),
+            all_trees: every_root(&problem.supplies).count(),
             reach: GUESSED_REACH * program.nodes.len() as f64,
             weights: Vec::new(),
             bound: f64::INFINITY,
             spent: 0.0,
             sender_count: 0,
             program,
-            network,
+            problem,
         })
     }
 
@@ -181,7 +181,7 @@ impl Passes {
     }
 
     fn begin(&mut self, trees: usize) -> Result<Arc<Pass>> {
-        let (supplies, random) = (&self.network.supplies, &mut self.random);
+        let (supplies, random) = (&self.problem.supplies, &mut self.random);
         let (senders, sizes) = match trees < self.all_trees {
             true => from_some_nodes(supplies, trees, &mut self.router, random)?,
             false => from_every_node(supplies, random)?,
@@ -218,9 +218,9 @@ impl Passes {
         if is_due {
             let mixture = self
                 .runs
-                .mix(&self.network.capacities, || control.stopped())?;
-            let gain = times_power_of_two(mixture.gain, self.network.exponent);
-            let bound = (self.network.idle_bound - gain).next_up();
+                .mix(&self.problem.capacities, || control.stopped())?;
+            let gain = times_power_of_two(mixture.gain, self.problem.exponent);
+            let bound = (self.problem.idle_bound - gain).next_up();
             if bound < self.bound {
                 (self.bound, self.weights) = (bound, mixture.weights);
             }
@@ -238,7 +238,7 @@ impl Passes {
             program: self.program.clone(),
             passes: try_collect(self.done[..counted].iter().cloned())?,
             weights: try_collect(self.weights[..counted].iter().copied())?,
-            exponent: self.network.exponent - WEIGHT_BITS,
+            exponent: self.problem.exponent - WEIGHT_BITS,
         })
     }
 }

@@ -3,8 +3,8 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
+use super::trees::Router;
 use crate::error::Result;
-use crate::routing::Router;
 use crate::run::Random;
 use crate::run::memory::{try_collect, try_filled};
 
@@ -12,7 +12,7 @@ use crate::run::memory::{try_collect, try_filled};
 /// heavy tree would throw the lengths off.
 const HEAVIEST_TREE: f64 = 2.0;
 
-/// The senders and the sizes of [`crate::routing::Pass`].
+/// The senders and the sizes of [`super::Pass`].
 pub(super) type Trees = (Vec<u32>, Vec<u32>);
 
 /// A tree or more for every node that sends.
