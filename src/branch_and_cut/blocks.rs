@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::cost;
-use super::relay::{Baton, Relay};
 use super::subproblem::{peak_memory, resting_memory};
 use super::tree::{Rules, Tree};
+use super::warm_start::{BlockWarmStart, WarmStart};
 use crate::certificate::format::Block;
 use crate::error::Result;
 use crate::labels::{members, project, renumber, restrict};
@@ -87,10 +87,15 @@ impl Cover {
     }
 
     /// Lets the largest block go on from an earlier solve, if there is one.
-    pub fn join_relay(&mut self, relay: &Arc<Relay>, groups: &[u32], names: &[u32]) -> Result<()> {
+    pub fn take_warm_start(
+        &mut self,
+        warm_start: &Arc<WarmStart>,
+        groups: &[u32],
+        names: &[u32],
+    ) -> Result<()> {
         let largest = self.parts.iter_mut().max_by_key(|part| part.nodes.len());
         if let Some(part) = largest {
-            part.tree.baton = Baton::new(relay, &part.nodes, groups, names)?;
+            part.tree.warm_start = BlockWarmStart::new(warm_start, &part.nodes, groups, names)?;
         }
         Ok(())
     }

@@ -4,10 +4,10 @@ mod blocks;
 mod branching;
 pub(crate) mod cost;
 mod proof_tree;
-mod relay;
 mod subproblem;
 mod tree;
+mod warm_start;
 
 pub(crate) use blocks::{Batch, Cover};
-pub(crate) use relay::Relay;
 pub(crate) use tree::{Rules, Tree};
+pub(crate) use warm_start::WarmStart;

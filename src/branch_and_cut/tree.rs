@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::branching::Decision;
 use super::cost;
 use super::proof_tree::ProofTree;
-use super::relay::Baton;
 use super::subproblem::{Report, Subproblem, Task, resting_memory};
+use super::warm_start::BlockWarmStart;
 use crate::certificate::format::{Next, Step};
 use crate::error::Result;
 use crate::labels::singletons;
@@ -53,7 +53,7 @@ pub(crate) struct Tree {
     /// A bound of at most this is good enough, however far above the best partition it is.
     pub floor: f64,
     /// Starts the root from an earlier one, and hands it on.
-    pub baton: Option<Baton>,
+    pub warm_start: Option<BlockWarmStart>,
 }
 
 struct Open {
@@ -83,7 +83,7 @@ impl Tree {
             goal: Goal::new(rules.step, rules.tolerance, mass),
             subproblems: 0,
             floor: f64::NEG_INFINITY,
-            baton: None,
+            warm_start: None,
             form,
             mass,
             rules,
@@ -197,9 +197,9 @@ impl Tree {
             margin: self.goal.margin(),
             floor: self.floor,
         };
-        if let (Some(baton), [open]) = (&self.baton, &mut self.open[..])
+        if let (Some(warm_start), [open]) = (&self.warm_start, &mut self.open[..])
             && matches!(open.state, State::Root)
-            && let Some(root) = baton.take(&task, self.rules.seed)?
+            && let Some(root) = warm_start.take(&task, self.rules.seed)?
         {
             open.state = State::Running(Box::new(root));
         }
@@ -248,8 +248,8 @@ impl Tree {
             Next::Branch(_) => f64::NEG_INFINITY,
         });
         let (parent, decisions) = (Arc::from(subproblem), Decision::following(&next));
-        if let Some(baton) = self.baton.take() {
-            baton.pass(Arc::clone(&parent));
+        if let Some(warm_start) = self.warm_start.take() {
+            warm_start.pass(Arc::clone(&parent));
         }
         self.proof.set_next(open.node, next, ruled_out);
         for decision in decisions {

@@ -193,8 +193,8 @@ fn cover(instance: Instance, tied: bool, labels: &[u32], control: Control) -> Re
         false => components(instance.form)?,
     };
     let mut cover = Cover::new(instance.form, &blocks, labels, instance.rules)?;
-    if let Some(relay) = instance.relay {
-        cover.join_relay(relay, instance.groups, instance.names)?;
+    if let Some(warm_start) = instance.warm_start {
+        cover.take_warm_start(warm_start, instance.groups, instance.names)?;
     }
     Ok(cover)
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::branch_and_cut::{Relay, Rules};
+use crate::branch_and_cut::{Rules, WarmStart};
 use crate::certificate::format::Proof;
 use crate::error::Result;
 use crate::objective::Form;
@@ -20,7 +20,7 @@ pub(crate) struct Instance<'a> {
     pub rules: Rules,
     /// A bound of at most this ends the solve. It may be −∞.
     pub floor: f64,
-    pub relay: Option<&'a Arc<Relay>>,
+    pub warm_start: Option<&'a Arc<WarmStart>>,
     /// The memory that is left for bounds.
     pub bytes: f64,
 }

@@ -103,7 +103,7 @@ fn checked_bound(
         names: &names,
         groups: &names,
         floor: f64::NEG_INFINITY,
-        relay: None,
+        warm_start: None,
         rules: Rules {
             cap: options.cap(names.len()),
             cuts: true,

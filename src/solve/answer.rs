@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rand::SeedableRng;
 
 use super::constrained::feasible_start;
-use super::errand::Errand;
 use super::main_loop;
 use super::presolve::Reduced;
+use super::stopping_target::StoppingTarget;
 use crate::certificate::format::{Certificate, Proof};
 use crate::certificate::{check, unwatched};
 use crate::error::Result;
@@ -42,7 +42,7 @@ impl Answer {
         reduced: &Reduced,
         options: &Options,
         start: Option<&[u32]>,
-        errand: &Errand,
+        target: &StoppingTarget,
         control: Control,
     ) -> Result<Self> {
         let form = &objective.form;
@@ -71,7 +71,7 @@ impl Answer {
             reduced,
             options,
             reduced_start.as_deref(),
-            errand,
+            target,
             control,
         )?;
         let labels = project(&found.labels, &reduced.groups)?;

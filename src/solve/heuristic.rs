@@ -162,7 +162,10 @@ impl<'a> Heuristic<'a> {
     fn share(&self, bound: f64) -> f64 {
         let for_gains = SEARCH_SHARE * PATIENCE / (PATIENCE + self.search.stale_effort() as f64);
         // A solve that follows a similar one starts from a partition that was searched for long.
-        let is_warm = self.instance.relay.is_some_and(|relay| relay.is_warm());
+        let is_warm = self
+            .instance
+            .warm_start
+            .is_some_and(|warm_start| warm_start.is_warm());
         let for_gains = if is_warm { 0.0 } else { for_gains };
         let gap = (bound - self.value) / self.value.abs();
         let for_gap = SEARCH_SHARE * (gap / OPEN_GAP).min(1.0);

@@ -1,9 +1,9 @@
 //! The main loop: improve the partition, give work to a source of bounds, keep the best proof, stop.
 
-use super::errand::Errand;
 use super::heuristic::Heuristic;
 use super::presolve::Reduced;
 use super::standing::Standing;
+use super::stopping_target::StoppingTarget;
 use crate::branch_and_cut::Rules;
 use crate::certificate::format::Proof;
 use crate::error::{ErrorKind, Result};
@@ -33,17 +33,17 @@ pub(super) fn run(
     reduced: &Reduced,
     options: &Options,
     start: Option<&[u32]>,
-    errand: &Errand,
+    target: &StoppingTarget,
     control: Control,
 ) -> Result<Found> {
-    let instance = instance(objective, reduced, options, errand, control)?;
+    let instance = instance(objective, reduced, options, target, control)?;
     let mut standing = Standing::new(objective, options, control);
     let mut heuristic = Heuristic::start(instance, start, control)?;
     let mut sources = Portfolio::new(instance, heuristic.incumbent().labels, control)?;
     let status = loop {
         heuristic.share_incumbent(&mut sources, control)?;
         standing.update(heuristic.incumbent().value, &sources);
-        if let Some(status) = standing.ending(errand) {
+        if let Some(status) = standing.ending(target) {
             break status;
         }
         match step(&mut heuristic, &mut sources, control) {
@@ -83,7 +83,7 @@ fn instance<'a>(
     objective: &Objective,
     reduced: &'a Reduced,
     options: &Options,
-    errand: &'a Errand,
+    target: &'a StoppingTarget,
     control: Control,
 ) -> Result<Instance<'a>> {
     let form = &objective.form;
@@ -98,8 +98,8 @@ fn instance<'a>(
         names: &reduced.survivors,
         groups: &reduced.groups,
         // One error goes from the reduced form to the original, and one makes the bound strict.
-        floor: times_power_of_two(errand.below, -objective.exponent) - 2.0 * objective.goal().error,
-        relay: errand.relay.as_ref(),
+        floor: times_power_of_two(target.below, -objective.exponent) - 2.0 * objective.goal().error,
+        warm_start: target.warm_start.as_ref(),
         rules: Rules {
             cap: options.cap(form.node_count()),
             cuts: options.cuts,

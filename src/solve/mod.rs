@@ -3,15 +3,15 @@
 mod answer;
 mod coarse;
 mod constrained;
-mod errand;
 mod heuristic;
 mod main_loop;
 mod pieces;
 mod presolve;
 mod prohibitive;
 mod standing;
+mod stopping_target;
 
-pub(crate) use errand::Errand;
+pub(crate) use stopping_target::StoppingTarget;
 
 use std::ops::RangeInclusive;
 
@@ -52,7 +52,7 @@ pub fn solve(
                 objective,
                 options,
                 start,
-                &Errand::of(options),
+                &StoppingTarget::of(options),
                 control,
             )?
         })
@@ -66,15 +66,15 @@ pub(crate) fn solve_within(
     objective: Objective,
     options: &Options,
     start: Option<&[u32]>,
-    errand: &Errand,
+    target: &StoppingTarget,
     control: Control,
 ) -> Result<Solution> {
     let (answer, objective) = if objective.may_have_prohibitive_entries() {
-        prohibitive::find(graph, objective, options, start, errand, control)?
+        prohibitive::find(graph, objective, options, start, target, control)?
     } else {
         let reduced = presolve(&objective, control)?;
         (
-            Answer::find(graph, &objective, &reduced, options, start, errand, control)?,
+            Answer::find(graph, &objective, &reduced, options, start, target, control)?,
             objective,
         )
     };
@@ -128,7 +128,7 @@ pub fn solve_range(
     };
     supervise(options, progress, |control| {
         let objective = Objective::constrained(graph, options)?;
-        let errand = &Errand::of(options);
+        let target = &StoppingTarget::of(options);
         let share = |cap: usize| {
             let left = cap.min(graph.node_count()).saturating_sub(lowest.max(2)) + 1;
             control.within(control.remaining() / left as f64)
@@ -141,7 +141,7 @@ pub fn solve_range(
                     objective.clone(),
                     &with_cap(cap),
                     None,
-                    errand,
+                    target,
                     share(cap),
                 )
             };
@@ -177,7 +177,7 @@ pub fn solve_range(
                         &reduced,
                         &with_cap(cap),
                         start,
-                        errand,
+                        target,
                         share(cap),
                     )?
                 }

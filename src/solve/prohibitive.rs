@@ -2,8 +2,8 @@
 
 use super::answer::Answer;
 use super::constrained::feasible_start;
-use super::errand::Errand;
 use super::presolve::presolve;
+use super::stopping_target::StoppingTarget;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::heuristics::Search;
@@ -23,7 +23,7 @@ pub(super) fn find(
     mut objective: Objective,
     options: &Options,
     start: Option<&[u32]>,
-    errand: &Errand,
+    target: &StoppingTarget,
     control: Control,
 ) -> Result<(Answer, Objective)> {
     let mut best = first_partition(graph, &objective, options, start, control)?;
@@ -43,7 +43,7 @@ pub(super) fn find(
             &reduced,
             options,
             Some(&best),
-            errand,
+            target,
             control,
         )?;
         let is_settled = matches!(answer.status, Status::Optimal | Status::Stalled);

@@ -1,6 +1,6 @@
 //! Where a solve stands: both bounds, what is reported of them, and whether they end it.
 
-use super::errand::Errand;
+use super::stopping_target::StoppingTarget;
 use crate::objective::{Goal, Objective};
 use crate::options::Options;
 use crate::run::{Control, Status};
@@ -67,13 +67,13 @@ impl<'a> Standing<'a> {
     }
 
     /// Why the solve ends here, if it does.
-    pub fn ending(&self, errand: &Errand) -> Option<Status> {
+    pub fn ending(&self, target: &StoppingTarget) -> Option<Status> {
         let (bound, gap) = (self.bound(), self.options.gap);
         if self.goal.is_optimal(bound, self.value) {
             Some(Status::Optimal)
-        } else if self.objective.user_value(self.value - self.goal.error) >= errand.above {
+        } else if self.objective.user_value(self.value - self.goal.error) >= target.above {
             Some(Status::AboveThreshold)
-        } else if self.objective.user_bound(bound) < errand.below {
+        } else if self.objective.user_bound(bound) < target.below {
             Some(Status::BelowThreshold)
         } else if gap > 0.0 && bound - self.value <= gap * self.value.abs() {
             Some(Status::GapReached)

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::rivals::{Neighbourhood, moved, moves_between};
-use crate::branch_and_cut::Relay;
+use crate::branch_and_cut::WarmStart;
 use crate::certificate::format::Nested;
 use crate::error::Result;
 use crate::objective::{Objective, times_power_of_two};
@@ -12,7 +12,7 @@ use crate::questions::series::{Series, UNTRIED, is_answered, proof_of};
 use crate::run::memory::try_collect;
 use crate::run::{Control, Status};
 use crate::solution::Solution;
-use crate::solve::{Errand, solve_within};
+use crate::solve::{StoppingTarget, solve_within};
 
 /// A margin is a difference of two values, each with its rounding error.
 const ROUNDING_ERRORS: f64 = 3.0;
@@ -130,7 +130,7 @@ impl<'a> Ledger<'a> {
 
     /// Solves for the margins that are open, the least first. It ends early with a better partition
     /// than the best one, if it meets one.
-    pub fn tighten(&mut self, relay: &Relay) -> Result<Option<Vec<u32>>> {
+    pub fn tighten(&mut self, warm_start: &WarmStart) -> Result<Option<Vec<u32>>> {
         let (series, mut need) = (self.series, MARGIN_OVER_SOLVE * self.best.seconds);
         while !series.control.stopped() {
             let is_open = |&place: &usize| self.status(&self.entries[place]) == UNTRIED;
@@ -143,7 +143,7 @@ impl<'a> Ledger<'a> {
             for batch in open.chunks(SOLVES_PER_BATCH * series.lanes(left)) {
                 let seconds = series.allowance(left, need);
                 let solutions = series.each(batch, series.control, |&place, control| {
-                    self.solve(&self.entries[place], relay, control.within(seconds))
+                    self.solve(&self.entries[place], warm_start, control.within(seconds))
                 })?;
                 for (&place, solution) in batch.iter().zip(solutions) {
                     if let Some(solution) = solution
@@ -168,7 +168,12 @@ impl<'a> Ledger<'a> {
     }
 
     /// `None` if a partition that was found for another margin has settled this one.
-    fn solve(&self, entry: &Entry, relay: &Relay, control: Control) -> Result<Option<Solution>> {
+    fn solve(
+        &self,
+        entry: &Entry,
+        warm_start: &WarmStart,
+        control: Control,
+    ) -> Result<Option<Solution>> {
         if is_answered(self.status(entry)) {
             return Ok(None);
         }
@@ -177,13 +182,13 @@ impl<'a> Ledger<'a> {
             gap: 0.0,
             ..options.clone().with_pair(entry.pair, entry.is_join)
         };
-        let errand = Errand {
+        let target = StoppingTarget {
             below: self.objective.user_value(self.value - 2.0 * self.noise) - options.within,
-            ..Errand::to_the_end(Some(relay.onward()))
+            ..StoppingTarget::to_the_end(Some(warm_start.onward()))
         };
         let start = moved(&self.best.best.membership, entry.pair, &entry.moves)?;
         let objective = Objective::constrained(graph, &options)?;
-        solve_within(graph, objective, &options, Some(&start), &errand, control).map(Some)
+        solve_within(graph, objective, &options, Some(&start), &target, control).map(Some)
     }
 
     /// `true` if the solution's partition beats the best one.

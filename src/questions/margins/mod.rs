@@ -6,7 +6,7 @@ mod rivals;
 use std::sync::Arc;
 
 use super::series::{self, Series, attach};
-use crate::branch_and_cut::Relay;
+use crate::branch_and_cut::WarmStart;
 use crate::certificate::ShareCallback;
 use crate::certificate::format::{MarginClaim, Question};
 use crate::error::{Error, ErrorKind, Result};
@@ -17,7 +17,7 @@ use crate::options::Options;
 use crate::run::memory::try_collect;
 use crate::run::{Progress, Status};
 use crate::solution::{Score, Solution};
-use crate::solve::{Errand, solve_within};
+use crate::solve::{StoppingTarget, solve_within};
 use ledger::{Entry, Ledger};
 
 /// The most of the time that the best partition may take. Without its proof, margins say little.
@@ -111,15 +111,18 @@ pub fn margins(
         return Err(Error::new(ErrorKind::InvalidOption, message));
     }
     series::run(graph, options, progress, |series| {
-        let (objective, relay) = (Objective::new(graph, options)?, Arc::new(Relay::default()));
-        let (errand, control) = (
-            Errand::to_the_end(Some(Arc::clone(&relay))),
+        let (objective, warm_start) = (
+            Objective::new(graph, options)?,
+            Arc::new(WarmStart::default()),
+        );
+        let (target, control) = (
+            StoppingTarget::to_the_end(Some(Arc::clone(&warm_start))),
             series.part(SOLVE_SHARE),
         );
-        let mut best = solve_within(graph, objective.clone(), options, None, &errand, control)?;
+        let mut best = solve_within(graph, objective.clone(), options, None, &target, control)?;
         loop {
             let mut ledger = Ledger::new(series, &objective, &best)?;
-            match ledger.tighten(&relay)? {
+            match ledger.tighten(&warm_start)? {
                 None => return finish(&ledger, best.clone(), series),
                 Some(better) => take_partition(&mut best, Score::new(&objective, &better)?, series),
             }

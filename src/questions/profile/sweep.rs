@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::ceiling::{Ceiling, Post};
 use super::envelope::{Corner, Envelope};
-use crate::branch_and_cut::Relay;
+use crate::branch_and_cut::WarmStart;
 use crate::error::Result;
 use crate::objective::Objective;
 use crate::options::Options;
@@ -14,7 +14,7 @@ use crate::questions::series::{Series, UNTRIED, proof_of};
 use crate::run::memory::try_collect;
 use crate::run::{Control, Status, in_lanes};
 use crate::solution::Solution;
-use crate::solve::{Errand, solve_within};
+use crate::solve::{StoppingTarget, solve_within};
 
 /// The most of the time that the first partition at each end may take.
 const END_SHARE: f64 = 0.15;
@@ -48,7 +48,7 @@ impl<'a> Sweep<'a> {
         let mut solutions = Vec::new();
         for end in sweep.envelope.corners().into_iter().rev() {
             let (began, control) = (series.control.elapsed(), series.part(END_SHARE).quiet());
-            let (post, solution) = sweep.solve(end, &Errand::ANY_PARTITION, control)?;
+            let (post, solution) = sweep.solve(end, &StoppingTarget::ANY_PARTITION, control)?;
             sweep.search_seconds = series.control.elapsed() - began;
             sweep.take(post, &solution)?;
             solutions.push(solution);
@@ -72,7 +72,10 @@ impl<'a> Sweep<'a> {
             }
             searched.extend(corners.iter().map(|corner| corner.resolution));
             let found = self.series.each(&corners, control, |&corner, control| {
-                Ok(self.solve(corner, &Errand::ANY_PARTITION, control)?.1.best)
+                Ok(self
+                    .solve(corner, &StoppingTarget::ANY_PARTITION, control)?
+                    .1
+                    .best)
             })?;
             (found.iter()).try_for_each(|best| self.envelope.offer(&best.membership))?;
             self.log("searched", found.len());
@@ -101,7 +104,7 @@ impl<'a> Sweep<'a> {
             let open = spread(&open, (affordable as usize).max(2))?;
             let outcomes = in_lanes(lanes, series.control, |lane, control| {
                 // Each solve goes on from the cuts and the iterate of the one before it.
-                let (mut relay, mut outcomes) = (Arc::new(Relay::default()), Vec::new());
+                let (mut warm_start, mut outcomes) = (Arc::new(WarmStart::default()), Vec::new());
                 for (place, &corner) in open.iter().enumerate().skip(lane).step_by(lanes) {
                     if control.stopped() {
                         break;
@@ -110,10 +113,10 @@ impl<'a> Sweep<'a> {
                     let even = control.remaining() / turns;
                     let seconds = series.allowance(open.len() - place, 0.0);
                     let seconds = if even < 2.0 * need { even } else { seconds };
-                    let errand = Errand::to_the_end(Some(Arc::clone(&relay)));
+                    let target = StoppingTarget::to_the_end(Some(Arc::clone(&warm_start)));
                     outcomes.try_reserve(1)?;
-                    outcomes.push(self.solve(corner, &errand, control.within(seconds))?);
-                    relay = relay.onward();
+                    outcomes.push(self.solve(corner, &target, control.within(seconds))?);
+                    warm_start = warm_start.onward();
                     series.show(done.fetch_add(1, Ordering::Relaxed) + 1, total + 1);
                 }
                 Ok(outcomes)
@@ -131,7 +134,12 @@ impl<'a> Sweep<'a> {
         Ok(())
     }
 
-    fn solve(&self, corner: Corner, errand: &Errand, control: Control) -> Result<(Post, Solution)> {
+    fn solve(
+        &self,
+        corner: Corner,
+        target: &StoppingTarget,
+        control: Control,
+    ) -> Result<(Post, Solution)> {
         let (graph, at) = (self.series.graph, corner.resolution);
         let options = self.options_at(at);
         let mut objective = Objective::constrained(graph, &options)?;
@@ -139,7 +147,7 @@ impl<'a> Sweep<'a> {
         objective.step = corner.step.unwrap_or(objective.step);
         let goal = objective.goal();
         let start = (!self.envelope.lines.is_empty()).then(|| &self.envelope.best(at).labels[..]);
-        let solution = solve_within(graph, objective, &options, start, errand, control)?;
+        let solution = solve_within(graph, objective, &options, start, target, control)?;
         let post = Post {
             bound: solution.upper_bound,
             status: match solution.status {

@@ -20,7 +20,7 @@ use crate::options::Options;
 use crate::run::memory::{try_collect, try_filled};
 use crate::run::{Control, Random, Status};
 use crate::solution::Solution;
-use crate::solve::{Errand, solve_within};
+use crate::solve::{StoppingTarget, solve_within};
 
 /// The most of the time that the observed graph may take. The test needs no proof for it.
 const SOLVE_SHARE: f64 = 0.25;
@@ -61,8 +61,8 @@ pub fn significance(
     series::run(graph, options, progress, |series| {
         let objective = Objective::new(graph, options)?;
         let edges = plain_edges(graph, &objective.model)?.ok_or_else(|| refusal(&objective))?;
-        let (errand, control) = (Errand::to_the_end(None), series.part(SOLVE_SHARE));
-        let observed = solve_within(graph, objective.clone(), options, None, &errand, control)?;
+        let (target, control) = (StoppingTarget::to_the_end(None), series.part(SOLVE_SHARE));
+        let observed = solve_within(graph, objective.clone(), options, None, &target, control)?;
         let tie = TIE_ERRORS * objective.goal().error;
         let mut samples = try_filled(Sample::UNDRAWN, options.samples as usize)?;
         let random = &mut Random::seed_from_u64(options.seed);
@@ -166,16 +166,16 @@ impl Test<'_> {
             gap: 0.0,
             ..self.series.options.clone()
         };
-        let (objective, errand) = (
+        let (objective, target) = (
             Objective::new(&graph, &options)?,
-            Errand::either_side(self.threshold),
+            StoppingTarget::either_side(self.threshold),
         );
         let solution = solve_within(
             &graph,
             objective,
             &options,
             None,
-            &errand,
+            &target,
             control.within(seconds),
         )?;
         let is_below = solution.upper_bound < self.threshold;

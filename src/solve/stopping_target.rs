@@ -1,25 +1,25 @@
-//! What a solve is for, where that is less than the optimum or more than one solve.
+//! The values at which a solve may stop early, and its warm start.
 
 use std::sync::Arc;
 
-use crate::branch_and_cut::Relay;
+use crate::branch_and_cut::WarmStart;
 use crate::options::Options;
 
 /// Values are in the user's units.
-pub(crate) struct Errand {
-    /// The solve ends once its bound is below this,
+pub(crate) struct StoppingTarget {
+    /// The solve ends once its bound is below this.
     pub below: f64,
-    /// or once a partition reaches this.
+    /// The solve ends once a partition reaches this.
     pub above: f64,
-    pub relay: Option<Arc<Relay>>,
+    pub warm_start: Option<Arc<WarmStart>>,
 }
 
-impl Errand {
+impl StoppingTarget {
     /// Ends with the partition search's first result.
     pub const ANY_PARTITION: Self = Self {
         below: f64::NEG_INFINITY,
         above: f64::NEG_INFINITY,
-        relay: None,
+        warm_start: None,
     };
 
     pub fn of(options: &Options) -> Self {
@@ -29,11 +29,11 @@ impl Errand {
         }
     }
 
-    pub fn to_the_end(relay: Option<Arc<Relay>>) -> Self {
+    pub fn to_the_end(warm_start: Option<Arc<WarmStart>>) -> Self {
         Self {
             below: f64::NEG_INFINITY,
             above: f64::INFINITY,
-            relay,
+            warm_start,
         }
     }
 
@@ -41,7 +41,7 @@ impl Errand {
         Self {
             below: threshold,
             above: threshold,
-            relay: None,
+            warm_start: None,
         }
     }
 }

@@ -13,20 +13,20 @@ const MOST_ROWS: usize = 1000;
 /// The row of a node that is not in the block.
 const OUTSIDE: u32 = u32::MAX;
 
-/// What one solve is given, and what it leaves.
+/// The root that a solve starts from, and the root that it leaves for the next solve.
 #[derive(Default)]
-pub(crate) struct Relay {
+pub(crate) struct WarmStart {
     given: Option<Arc<Root>>,
     left: Mutex<Option<Arc<Root>>>,
 }
 
-impl Relay {
+impl WarmStart {
     /// Whether an earlier solve has left something.
     pub fn is_warm(&self) -> bool {
         self.given.is_some()
     }
 
-    /// The relay for a later solve.
+    /// The warm start for a later solve.
     pub fn onward(&self) -> Arc<Self> {
         let left = self.left.lock().unwrap_or_else(PoisonError::into_inner);
         Arc::new(Self {
@@ -38,18 +38,18 @@ impl Relay {
 
 struct Root {
     subproblem: Arc<Subproblem>,
-    layout: Arc<Layout>,
+    row_map: Arc<RowMap>,
 }
 
 /// How a block's rows stand for the graph's nodes. Presolve makes that differ between solves.
-struct Layout {
+struct RowMap {
     /// Each node's row.
     rows: Vec<u32>,
     /// A node of each row.
     nodes: Vec<u32>,
 }
 
-impl Layout {
+impl RowMap {
     /// For each of its rows, the other's row. `None` unless the other has them all.
     fn rows_in(&self, other: &Self) -> Result<Option<Vec<u32>>> {
         let rows = project(&other.rows, &self.nodes)?;
@@ -57,17 +57,17 @@ impl Layout {
     }
 }
 
-/// One tree's hold on a relay.
-pub(crate) struct Baton {
-    relay: Arc<Relay>,
-    layout: Arc<Layout>,
+/// A warm start as one block sees it, with the map from the graph's nodes to the block's rows.
+pub(crate) struct BlockWarmStart {
+    warm_start: Arc<WarmStart>,
+    row_map: Arc<RowMap>,
 }
 
-impl Baton {
+impl BlockWarmStart {
     /// `block` lists nodes of the presolved form. `groups` gives each of the graph's nodes its node
     /// there, and `names` goes the other way. `None` if the block is too large.
     pub fn new(
-        relay: &Arc<Relay>,
+        warm_start: &Arc<WarmStart>,
         block: &[u32],
         groups: &[u32],
         names: &[u32],
@@ -79,31 +79,38 @@ impl Baton {
         (0..)
             .zip(block)
             .for_each(|(row, &node)| rows[node as usize] = row);
-        let layout = Layout {
+        let row_map = RowMap {
             rows: project(&rows, groups)?,
             nodes: project(names, block)?,
         };
         Ok(Some(Self {
-            relay: Arc::clone(relay),
-            layout: Arc::new(layout),
+            warm_start: Arc::clone(warm_start),
+            row_map: Arc::new(row_map),
         }))
     }
 
     /// A root that goes on from the earlier one, if that was on the same nodes.
     pub(super) fn take(&self, task: &Task, seed: u64) -> Result<Option<Subproblem>> {
-        let Some(Root { subproblem, layout }) = self.relay.given.as_deref() else {
+        let Some(Root {
+            subproblem,
+            row_map,
+        }) = self.warm_start.given.as_deref()
+        else {
             return Ok(None);
         };
         let maps = self
-            .layout
-            .rows_in(layout)?
-            .zip(layout.rows_in(&self.layout)?);
+            .row_map
+            .rows_in(row_map)?
+            .zip(row_map.rows_in(&self.row_map)?);
         maps.map(|(back, forth)| subproblem.resumed(task, &back, &forth, seed))
             .transpose()
     }
 
     pub(super) fn pass(self, subproblem: Arc<Subproblem>) {
-        let (layout, left) = (self.layout, self.relay.left.lock());
-        *left.unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(Root { subproblem, layout }));
+        let (row_map, left) = (self.row_map, self.warm_start.left.lock());
+        *left.unwrap_or_else(PoisonError::into_inner) = Some(Arc::new(Root {
+            subproblem,
+            row_map,
+        }));
     }
 }
