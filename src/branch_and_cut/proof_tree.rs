@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use crate::certificate::factor_column::FactorColumn;
 use crate::certificate::format::{Dual, Next, Step};
 use crate::error::Result;
 use crate::run::memory::try_collect;
 
-/// What a column of a factor takes besides its entries.
-const BYTES_PER_COLUMN: usize = 32;
+/// What a capacity cut takes besides its entries.
+const BYTES_PER_CUT: usize = 32;
 
 #[derive(Default)]
 pub(super) struct ProofTree {
@@ -99,13 +100,12 @@ impl ProofTree {
 }
 
 fn dual_bytes(dual: &Dual) -> usize {
-    let column_bytes = |column: &Vec<i64>| size_of_val(&column[..]) + BYTES_PER_COLUMN;
-    let factor: usize = dual.factor.iter().map(column_bytes).sum();
+    let factor: usize = dual.factor.iter().map(FactorColumn::bytes).sum();
     let on_sizes = dual.sizes.iter().map(|sizes| {
         let cuts = sizes
             .cuts
             .iter()
-            .map(|cut| size_of_val(&cut.1[..]) + BYTES_PER_COLUMN);
+            .map(|cut| size_of_val(&cut.1[..]) + BYTES_PER_CUT);
         size_of_val(&sizes.multipliers[..]) + cuts.sum::<usize>()
     });
     // Lists that grew by doubling are up to half empty.

@@ -1,4 +1,4 @@
-//! The matrices Σ λ·bbᵀ of a subproblem's cuts and of its factor, a row at a time.
+//! The matrices Σ λ·bbᵀ of a subproblem's cuts and limits on size, a row at a time.
 //!
 //! Neither is ever held whole, so memory stays in proportion to the certificate. Both leave out
 //! their power of two.
@@ -9,13 +9,10 @@ use super::format::{Dual, SizeDual};
 use super::limits::{DIAGONAL_LIMIT, INTEGER_LIMIT};
 use super::rejected;
 use crate::error::Result;
-use crate::run::memory::{try_collect, try_filled};
-
-/// With a diagonal below this, entries fit 32 bits and sums of products 64, which is twice as fast.
-const NARROW_LIMIT: i128 = 1 << 62;
+use crate::run::memory::try_filled;
 
 /// The least sum of squares of `parts` whole numbers that add up to `sum`.
-fn least(sum: i128, parts: usize) -> IBig {
+pub(super) fn least(sum: i128, parts: usize) -> IBig {
     let (size, parts) = (sum.unsigned_abs(), parts as u128);
     let (quotient, larger) = (size / parts, size % parts);
     let square = |number: u128| IBig::from(number).pow(2);
@@ -29,7 +26,7 @@ fn greatest(sum: i128, most: u32) -> IBig {
 }
 
 /// Adds `term` to a diagonal entry that must stay within its limit.
-fn grow(diagonal: &mut i128, term: i128, what: &str) -> Result<()> {
+pub(super) fn grow(diagonal: &mut i128, term: i128, what: &str) -> Result<()> {
     *diagonal += term;
     if *diagonal >= DIAGONAL_LIMIT {
         return Err(rejected(format!(
@@ -160,90 +157,6 @@ impl<'a> Sizes<'a> {
     }
 }
 
-/// The factor by rows. Columns are ordered by falling length, so a row ends where the lost zeros
-/// would begin. The limits on the diagonal rule out overflow, so no build spends time looking for it.
-enum FactorRows {
-    /// The diagonal is below [`NARROW_LIMIT`].
-    Narrow(Vec<Vec<i32>>),
-    Wide(Vec<Vec<i64>>),
-}
-
-pub(super) struct Factor {
-    rows: FactorRows,
-    /// Σ (bᵀb − least(σ, p)).
-    pub constant: IBig,
-}
-
-impl Factor {
-    pub fn new(dual: &Dual, row_count: usize, parts: usize) -> Result<Self> {
-        let mut constant = IBig::ZERO;
-        for (number, column) in dual.factor.iter().enumerate() {
-            let fault = |what: &str| Err(rejected(format!("column {number} of the factor {what}")));
-            if column.len() > row_count {
-                return fault(&format!("is longer than the {row_count} rows"));
-            }
-            if column
-                .iter()
-                .any(|entry| entry.unsigned_abs() >= INTEGER_LIMIT)
-            {
-                return fault("has an entry of size 2^53 or more");
-            }
-            constant -= least(column.iter().map(|&entry| i128::from(entry)).sum(), parts);
-        }
-        let mut columns = try_collect(dual.factor.iter())?;
-        columns.sort_unstable_by_key(|column| std::cmp::Reverse(column.len()));
-        let mut rows = try_filled(Vec::new(), row_count)?;
-        let mut narrow = true;
-        for (i, row) in rows.iter_mut().enumerate() {
-            let remaining = row_count - i;
-            let present = &columns[..columns.partition_point(|column| column.len() >= remaining)];
-            *row = try_collect(
-                present
-                    .iter()
-                    .map(|column| column[column.len() - remaining]),
-            )?;
-            let mut diagonal = 0;
-            for &entry in row.iter() {
-                grow(&mut diagonal, i128::from(entry).pow(2), "factor")?;
-            }
-            constant += diagonal;
-            narrow &= diagonal < NARROW_LIMIT;
-        }
-        let rows = if narrow {
-            let narrowed = |row: Vec<i64>| try_collect(row.into_iter().map(|entry| entry as i32));
-            FactorRows::Narrow(rows.into_iter().map(narrowed).collect::<Result<_>>()?)
-        } else {
-            FactorRows::Wide(rows)
-        };
-        Ok(Self { rows, constant })
-    }
-
-    /// The entries of row i that lie left of the diagonal.
-    pub fn row(&self, i: usize) -> Vec<i128> {
-        match &self.rows {
-            FactorRows::Narrow(rows) => dot_products(rows, i, |sum: i64, a, b| {
-                sum.wrapping_add(i64::from(a) * i64::from(b))
-            }),
-            FactorRows::Wide(rows) => dot_products(rows, i, |sum: i128, a, b| {
-                sum.wrapping_add(i128::from(a).wrapping_mul(b.into()))
-            }),
-        }
-    }
-}
-
-/// Row i times each row above it.
-fn dot_products<Entry: Copy, Sum: Default + Into<i128>>(
-    rows: &[Vec<Entry>],
-    i: usize,
-    add_product: impl Fn(Sum, Entry, Entry) -> Sum,
-) -> Vec<i128> {
-    let dot = |other: &Vec<Entry>| {
-        let pairs = rows[i].iter().zip(other);
-        pairs.fold(Sum::default(), |sum, (&a, &b)| add_product(sum, a, b))
-    };
-    rows[..i].iter().map(dot).map(Sum::into).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -256,24 +169,6 @@ mod tests {
             assert_eq!(least(sum, 3), squares.min().unwrap().into());
             assert_eq!(least(sum, 1), (sum * sum).into());
             assert_eq!(least(sum, 9), sum.abs().into());
-        }
-    }
-
-    #[test]
-    fn products_are_exact_on_both_sides_of_the_narrow_limit() {
-        for size in [(1 << 31) - 1, 1 << 31, 1 << 32, (1 << 53) - 1] {
-            for count in [1, 2, 5] {
-                let mut factor = vec![vec![7]];
-                factor.extend(vec![vec![size, -size, 1]; count]);
-                let dual = Dual {
-                    factor,
-                    ..Dual::default()
-                };
-                let factor = Factor::new(&dual, 3, 3).unwrap();
-                let (size, count) = (i128::from(size), count as i128);
-                assert_eq!(factor.row(1), [-count * size * size]);
-                assert_eq!(factor.row(2), [count * size, -count * size]);
-            }
         }
     }
 }

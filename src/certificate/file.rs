@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
+use super::factor_column::FactorColumn;
 use super::format::{
     Block, Certificate, Dual, Merge, Nested, Next, Proof, Question, SizeDual, Step,
 };
@@ -210,7 +211,7 @@ struct DualRecord<'a> {
     cut_exponent: i32,
     cuts: Vec<CutRecord<'a>>,
     factor_exponent: i32,
-    factor: Cow<'a, [Vec<i64>]>,
+    factor: Cow<'a, [FactorColumn]>,
     #[serde(
         default,
         deserialize_with = "not_null",

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::factor_column::FactorColumn;
 use super::strict::{not_null, object, objects};
 use crate::flow::Paths;
 use crate::objective::Model;
@@ -78,7 +79,7 @@ pub(crate) struct Dual {
     /// Every column of the factor has λ = 2^`factor_exponent`.
     pub factor_exponent: i32,
     /// Dense vectors. One that is shorter than the number of rows has lost its leading zeros.
-    pub factor: Vec<Vec<i64>>,
+    pub factor: Vec<FactorColumn>,
     pub sizes: Option<SizeDual>,
 }
 

@@ -6,6 +6,8 @@
 mod constraints;
 mod dual;
 mod dyadic;
+mod factor;
+pub(crate) mod factor_column;
 mod file;
 mod flow;
 pub(crate) mod format;

@@ -3,7 +3,8 @@
 use dashu_int::IBig;
 use rayon::prelude::*;
 
-use super::dual::{Cuts, Factor, Sizes};
+use super::dual::{Cuts, Sizes};
+use super::factor::Factor;
 use super::format::Dual;
 use super::limits::MAX_EXPONENT;
 use super::matrix::Term;
@@ -13,7 +14,7 @@ use super::rejected;
 use crate::error::Result;
 use crate::run::memory::{try_collect, try_filled};
 
-/// Fewer rows than this are not worth handing to another thread.
+/// So many rows go to a thread together, and share each reading of the factor.
 const ROWS_PER_TASK: usize = 32;
 
 /// The part of the matrix within one block, whose nodes are numbered from 0.
@@ -105,7 +106,7 @@ impl<'a> Subproblem<'a> {
             exponents.map(|exponent| &block.problem.scale << (exponent + shift) as usize);
         let parts = block.cap.min(rows.count());
         let cuts = Cuts::new(dual, rows.count(), parts)?;
-        let factor = Factor::new(dual, rows.count(), parts)?;
+        let factor = Factor::new(&dual.factor, rows.count(), parts)?;
         let sizes = dual
             .sizes
             .as_ref()
@@ -177,7 +178,8 @@ impl<'a> Subproblem<'a> {
         let mut least = None;
         for run in decisions.chunk_by(|a, b| a.0[0] == b.0[0]) {
             self.meter.advance(0)?;
-            let gains = self.gains(run[0].0[0]);
+            let i = run[0].0[0];
+            let gains = self.gains(i, &self.factor.rows(i..i + 1)?[0]);
             let losses = run.iter().map(|&([_, j], sign)| sign * &gains[j]);
             least = losses.chain(least).min();
         }
@@ -188,20 +190,26 @@ impl<'a> Subproblem<'a> {
     fn positive_gains(&self, work: u64) -> Result<IBig> {
         let count = self.rows.count() as u128;
         let work_before = |i: usize| (u128::from(work) * (i as u128).pow(2) / count.pow(2)) as u64;
-        let of_row = |i: usize| -> Result<IBig> {
+        let of_row = |(i, products): (usize, Vec<i128>)| -> Result<IBig> {
             self.meter.advance(work_before(i + 1) - work_before(i))?;
             let counts =
                 |(j, gain): &(usize, IBig)| *gain > IBig::ZERO && !self.rows.held_apart([i, *j]);
-            let gains = self.gains(i).into_iter().enumerate();
+            let gains = self.gains(i, &products).into_iter().enumerate();
             Ok(gains.filter(counts).map(|entry| entry.1).sum())
         };
-        let rows = (0..self.rows.count()).into_par_iter();
-        rows.with_min_len(ROWS_PER_TASK).map(of_row).sum()
+        let of_band = |first: usize| -> Result<IBig> {
+            let band = first..self.rows.count().min(first + ROWS_PER_TASK);
+            band.clone().zip(self.factor.rows(band)?).map(of_row).sum()
+        };
+        let firsts = (0..self.rows.count())
+            .into_par_iter()
+            .step_by(ROWS_PER_TASK);
+        firsts.with_max_len(1).map(of_band).sum()
     }
 
-    /// 2·C_ij for j < i.
-    fn gains(&self, i: usize) -> Vec<IBig> {
-        let dual = self.cuts.row(i).into_iter().zip(self.factor.row(i));
+    /// 2·C_ij for j < i, given row i of the factor's products.
+    fn gains(&self, i: usize, products: &[i128]) -> Vec<IBig> {
+        let dual = self.cuts.row(i).into_iter().zip(products.iter().copied());
         let mut gains: Vec<IBig> = dual
             .map(|(cuts, factor)| cuts * &self.cut_gain + factor * &self.factor_gain)
             .collect();

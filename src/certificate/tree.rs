@@ -3,6 +3,7 @@
 use dashu_int::IBig;
 
 use super::constraints::first_members;
+use super::factor_column::FactorColumn;
 use super::format::{Dual, Next, Step};
 use super::limits::MAX_DEPTH;
 use super::meter::Meter;
@@ -35,7 +36,11 @@ struct Ancestor {
 /// About the work of a step in a block of this many nodes. A factor tells how many rows are left.
 pub(super) fn work(step: &Step, node_count: usize) -> u64 {
     let factor = step.dual.as_ref().map_or(&[][..], |dual| &dual.factor);
-    let rows = factor.iter().map(Vec::len).max().unwrap_or(node_count) as u64;
+    let rows = factor
+        .iter()
+        .map(FactorColumn::len)
+        .max()
+        .unwrap_or(node_count) as u64;
     let products = factor.iter().map(|column| (column.len() as u64).pow(2) / 2);
     products.fold(
         Meter::LONG_OPERATION.saturating_mul(rows * rows),

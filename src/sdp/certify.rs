@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::cuts::{Cut, least};
 use super::problem::{Problem, absolute_sum};
+use crate::certificate::factor_column::FactorColumn;
 use crate::certificate::format::Dual;
 use crate::error::Result;
 use crate::linalg::{Matrix, cholesky, column, column_mut, copy, outer};
@@ -136,9 +137,9 @@ impl Draft {
             // `least` squares the sum, which is at most 2^46 · n and so below 2^62.
             self.constant.add(-lambda * least(sum, cap) as f64);
             weight += lambda * absolute_sum(entries).powi(2);
-            self.dual
-                .factor
-                .extend((!integers.is_empty()).then_some(integers));
+            if !integers.is_empty() {
+                self.dual.factor.push(FactorColumn::new(&integers)?);
+            }
         }
         self.dual.factor_exponent = 2 * exponent;
         outer(lambda, &factor, 1.0, &mut self.reduced);

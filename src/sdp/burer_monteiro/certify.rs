@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::multipliers::{TILE, bands};
+use crate::certificate::factor_column::FactorColumn;
 use crate::certificate::format::Dual;
 use crate::error::Result;
 use crate::linalg::{Matrix, Operand, column, column_mut, multiply, zeros};
@@ -83,8 +84,9 @@ pub(super) fn certify(
         let mut integers = try_collect(integers)?;
         integers.drain(..integers.iter().take_while(|&&l| l == 0).count());
         constant.add(lambda * least(integers.iter().sum::<i64>().into(), request.cap) as f64);
-        dual.factor
-            .extend((!integers.is_empty()).then_some(integers));
+        if !integers.is_empty() {
+            dual.factor.push(FactorColumn::new(&integers)?);
+        }
     }
     let [best, magnitude] = [0, 1].map(|k| accurate_sum(sums.iter().map(|sums| sums[k])));
     let error = ROUNDINGS * f64::EPSILON * (form.mass() + magnitude + constant.value());

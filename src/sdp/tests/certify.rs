@@ -35,7 +35,11 @@ fn exact_proof(problem: &Problem, dual: &Dual) -> (Vec<IBig>, IBig) {
         (shifted(multiplier, dual.cut_exponent), b)
     });
     let columns = dual.factor.iter().map(|tail| {
-        let b = [&vec![0; size - tail.len()][..], tail].concat();
+        let b = [
+            &vec![0; size - tail.len()][..],
+            &tail.iter().collect::<Vec<_>>(),
+        ]
+        .concat();
         (shifted(1, dual.factor_exponent), b)
     });
     let mut reduced: Vec<_> = problem.matrix.iter().map(|&entry| exact(entry)).collect();
