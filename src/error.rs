@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::message::Message;
+
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -28,16 +30,16 @@ pub enum ErrorKind {
 #[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
-    message: String,
+    message: Message,
 }
 
 /// The result of a call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    /// Control characters are escaped here, since messages quote the user's files.
+    /// The message names its options with [`option`](crate::message::option).
     pub(crate) fn new(kind: ErrorKind, message: impl AsRef<str>) -> Self {
-        let message = printable(message.as_ref());
+        let message = Message::new(message.as_ref());
         Self { kind, message }
     }
 
@@ -45,29 +47,26 @@ impl Error {
         Self::new(ErrorKind::InvalidInput, message)
     }
 
+    /// The error with more words around its own. Formatting the error itself loses its mentions.
+    pub(crate) fn reworded(&self, reword: impl FnOnce(&str) -> String) -> Self {
+        Self::new(self.kind, reword(&self.message.marked()))
+    }
+
     /// What kind of thing went wrong.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// The text, with the options that it names.
+    pub fn message(&self) -> &Message {
+        &self.message
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(self.message.text())
     }
 }
 
 impl std::error::Error for Error {}
-
-/// The text with its control characters written as escapes.
-pub(crate) fn printable(text: &str) -> String {
-    let mut shown = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() {
-            shown.extend(character.escape_default());
-        } else {
-            shown.push(character);
-        }
-    }
-    shown
-}

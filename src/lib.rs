@@ -94,6 +94,7 @@ mod heuristics;
 mod io;
 mod labels;
 mod linalg;
+mod message;
 mod objective;
 mod options;
 mod questions;
@@ -110,6 +111,7 @@ pub use certificate::{Certificate, ShareCallback, Verdict, verify, verify_with};
 pub use error::{Error, ErrorKind, Result};
 pub use graph::Graph;
 pub use io::output::check_writable;
+pub use message::{Mention, Message, Note, NoteKind};
 pub use options::{Format, Header, Method, OptionInfo, Options, Relaxation, SignedWeighting};
 #[doc(hidden)]
 pub use questions::words;

@@ -7,6 +7,7 @@ use crate::certificate::{Certificate, Verdict};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::labels::renumbered;
+use crate::message::Note;
 use crate::objective::{Objective, constraints};
 use crate::options::{Options, UNLIMITED};
 use crate::run::memory::try_collect;
@@ -30,6 +31,8 @@ pub struct Score {
     pub modularity: f64,
     /// What was decided on the user's behalf, a sentence each.
     pub notes: Vec<String>,
+    /// The notes, each with its kind and the options that it names.
+    pub note_details: Vec<Note>,
 }
 
 impl Score {
@@ -41,7 +44,8 @@ impl Score {
             community_count,
             modularity: objective.user_value(objective.form.value(&membership)),
             membership,
-            notes: objective.notes.clone(),
+            notes: Note::texts(&objective.notes),
+            note_details: objective.notes.clone(),
         })
     }
 }

@@ -89,7 +89,9 @@ pub unsafe extern "C" fn modsdp_profile(
         let column = |entry: fn(&Piece) -> f64| try_collect(found.pieces.iter().map(entry));
         let labels = found.pieces.iter().flat_map(|piece| &piece.membership);
         let answer = Answer {
-            findings: c_string(&words::profile(&found, &asked.options)),
+            findings: c_string(&words::profile(&found, &asked.options, |note| {
+                note.text().into()
+            })),
             numbers: vec![("shortfall", found.shortfall)],
             columns: vec![
                 ("from", column(|piece| piece.from)?),

@@ -9,6 +9,7 @@ use super::pointers::{Buffer, c_string, copy_out, create, named, put, required, 
 use super::status::Ending;
 use crate::certificate::{Certificate, Verdict};
 use crate::error::Error;
+use crate::message::option;
 use crate::run::{Progress, Status};
 use crate::solution::{Score, Solution};
 
@@ -106,6 +107,7 @@ impl ResultHandle {
             community_count: verdict.community_count,
             modularity: verdict.modularity,
             notes: verdict.notes,
+            note_details: verdict.note_details,
         };
         Self {
             upper_bound: verdict.upper_bound,
@@ -286,12 +288,14 @@ pub unsafe extern "C" fn modsdp_result_certificate(
     result: Option<&ResultHandle>,
     out: *mut *mut CertificateHandle,
 ) -> Code {
-    const MISSING: &str =
-        "the result has no certificate: only solving with option keep_certificate gives one";
+    let missing = format!(
+        "the result has no certificate: only solving with {} gives one",
+        option("keep_certificate")
+    );
     guard(|| unsafe {
         create(out, || {
             let certificate = required(result, "result")?.certificate.clone();
-            let certificate = certificate.ok_or_else(|| Error::invalid(MISSING))?;
+            let certificate = certificate.ok_or_else(|| Error::invalid(missing))?;
             Ok(CertificateHandle::new(certificate))
         })
     })

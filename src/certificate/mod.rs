@@ -32,6 +32,7 @@ use dashu_int::ops::Abs;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
+use crate::message::Note;
 use crate::objective::{Kind, Signs};
 use crate::options::{Constraints, Options};
 use crate::run::memory::try_collect;
@@ -79,6 +80,8 @@ pub struct Verdict {
     /// How the certificate's objective reads the graph, such as without its weights, a sentence
     /// each. The bound holds for that reading only, so show these with it.
     pub notes: Vec<String>,
+    /// The notes, each with its kind and the options that it names.
+    pub note_details: Vec<Note>,
     /// What the certificate of a profile, of margins or of a significance proves besides, a
     /// sentence each. The other fields are about one partition; for a profile, its first.
     pub findings: Vec<String>,
@@ -183,6 +186,7 @@ pub(crate) fn check(graph: &Graph, certificate: &Certificate, meter: &Meter) -> 
     let findings = question.map(|question| questions::check(question, &checked));
 
     let community = |&position: &u32| certificate.membership[position as usize];
+    let note_details = statement::notes(graph, model);
     Ok(Verdict {
         objective: model.name(),
         resolution: model.resolution,
@@ -194,7 +198,8 @@ pub(crate) fn check(graph: &Graph, certificate: &Certificate, meter: &Meter) -> 
         upper_bound: problem.unscaled(&bound).rounded_up(),
         optimal: (&bound - &value) * OPTIMALITY_PARTS <= one,
         exact: bound == value,
-        notes: statement::notes(graph, model),
+        notes: Note::texts(&note_details),
+        note_details,
         findings: findings.transpose()?.unwrap_or_default(),
     })
 }
@@ -269,6 +274,6 @@ fn rejected(cause: impl AsRef<str>) -> Error {
 fn within(place: &str, error: Error) -> Error {
     match error.kind() {
         ErrorKind::Interrupted => error,
-        kind => Error::new(kind, format!("{place}: {error}")),
+        _ => error.reworded(|cause| format!("{place}: {cause}")),
     }
 }

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use super::{Certificate, rejected};
 use crate::error::Result;
 use crate::graph::Graph;
+use crate::message::{Note, NoteKind};
 use crate::objective::{Kind, Model, Signs};
 use crate::run::memory::try_filled;
 
@@ -83,7 +84,7 @@ pub(super) fn check_model(graph: &Graph, model: &Model, positions: &[u32]) -> Re
 }
 
 /// How the certificate's objective reads the graph, where its name does not tell.
-pub(super) fn notes(graph: &Graph, model: &Model) -> Vec<String> {
+pub(super) fn notes(graph: &Graph, model: &Model) -> Vec<Note> {
     let notes = [
         (
             model.simple,
@@ -103,7 +104,7 @@ pub(super) fn notes(graph: &Graph, model: &Model) -> Vec<String> {
         ),
     ];
     let apply = notes.into_iter().filter(|note| note.0);
-    let notes = apply.map(|note| note.1.into());
+    let notes = apply.map(|note| Note::new(NoteKind::Objective, note.1));
     notes.chain(model.constraints_note()).collect()
 }
 

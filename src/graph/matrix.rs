@@ -2,6 +2,7 @@
 
 use super::{Edge, Graph, check_node_count};
 use crate::error::{Error, Result};
+use crate::message::option;
 use crate::run::memory::try_collect;
 
 /// Mirrored entries may differ by this share of the largest entry. That covers the inverse of a
@@ -167,7 +168,8 @@ impl Graph {
         if let Some(asymmetry) = entries.asymmetry() {
             let cause = asymmetry.describe(|node| node.to_string());
             return Err(Error::invalid(format!(
-                "{cause}, numbered from 0; if its entries are arcs, set directed"
+                "{cause}, numbered from 0; if its entries are arcs, set {}",
+                option("directed")
             )));
         }
         let edges = entries.upper().map(|(source, target, weight)| Edge {

@@ -5,7 +5,8 @@ pub(crate) mod matrix;
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use crate::error::{Error, Result, printable};
+use crate::error::{Error, Result};
+use crate::message::{Note, NoteKind};
 
 /// The most nodes that a graph may have.
 pub(crate) const MAX_NODES: usize = 100_000_000;
@@ -29,6 +30,7 @@ pub struct Graph {
     names: Option<Vec<String>>,
     sides: Option<Vec<bool>>,
     notes: Vec<String>,
+    note_details: Vec<Note>,
     /// Its file numbers the nodes from 1, whatever their names are.
     numbered: bool,
 }
@@ -78,6 +80,7 @@ impl Graph {
             names: None,
             sides: None,
             notes: Vec::new(),
+            note_details: Vec::new(),
             numbered: false,
         })
     }
@@ -133,6 +136,11 @@ impl Graph {
         &self.notes
     }
 
+    /// The notes, each with its kind and the options that it names.
+    pub fn note_details(&self) -> &[Note] {
+        &self.note_details
+    }
+
     pub(crate) fn records(&self) -> &[Edge] {
         &self.edges
     }
@@ -150,7 +158,9 @@ impl Graph {
     }
 
     pub(crate) fn add_note(&mut self, note: impl AsRef<str>) {
-        self.notes.push(printable(note.as_ref()));
+        let note = Note::new(NoteKind::Reading, note);
+        self.notes.push(note.message.text().into());
+        self.note_details.push(note);
     }
 
     pub(crate) fn expect_one_per_node(&self, count: usize, what: &str) -> Result<()> {

@@ -6,6 +6,7 @@ use super::text::{
 };
 use crate::error::{Error, Result};
 use crate::graph::{Edge, Graph};
+use crate::message::option;
 use crate::options::Options;
 
 /// The edge attributes that are weights, the preferred one first.
@@ -116,7 +117,9 @@ impl<'a> Draft<'a> {
             return Ok(());
         }
         Err(refusal(format!(
-            "option source and option target choose the columns of an edge list, but this is {what}"
+            "{} and {} choose the columns of an edge list, but this is {what}",
+            option("source"),
+            option("target")
         )))
     }
 
@@ -197,8 +200,9 @@ impl<'a> Draft<'a> {
             (Some(_), Some(earlier)) if earlier.0 == edge => fault(
                 line,
                 format!(
-                    "the edge has two values of {}; to ignore weights, set option weight to none",
-                    quote(name)
+                    "the edge has two values of {}; to ignore weights, set {}",
+                    quote(name),
+                    option("weight").to("none")
                 ),
             ),
             (Some(weight), _) => return push(&mut candidate.values, (edge, weight)),
@@ -250,13 +254,15 @@ impl<'a> Draft<'a> {
                 format!("; the edges have {unused}")
             };
             return Err(refusal(format!(
-                "option weight is {}, but no edge has such an attribute{others}",
+                "{} is {}, but no edge has such an attribute{others}",
+                option("weight").itself(),
                 quote(name)
             )));
         }
         if !unused.is_empty() {
             self.note(format!(
-                "numeric edge attributes were ignored: {unused} (option weight picks one)"
+                "numeric edge attributes were ignored: {unused} ({} picks one)",
+                option("weight")
             ));
         }
         Ok(())

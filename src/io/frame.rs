@@ -4,6 +4,7 @@ use super::draft::{Direction, Draft};
 use super::tables::{self, cells::Table};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
+use crate::message::option;
 use crate::options::Options;
 
 /// A host's table, as text. An empty cell is a missing value.
@@ -37,9 +38,10 @@ impl Frame<'_> {
             }
         };
         if !["auto", "edgelist", "matrix"].contains(&options.format) || options.header == "no" {
-            return Err(Error::invalid(
-                "a data frame has a header, and option format can be edgelist or matrix for it",
-            ));
+            return Err(Error::invalid(format!(
+                "a data frame has a header, and {} can be edgelist or matrix for it",
+                option("format")
+            )));
         }
         read().map_err(in_rows)
     }
@@ -69,7 +71,7 @@ fn in_rows(error: Error) -> Error {
     if error.kind() != ErrorKind::Parse {
         return error;
     }
-    let message = error.to_string();
+    let message = error.message().marked();
     let cause = message.strip_prefix("line 0: ").unwrap_or(&message);
     match cause.strip_prefix("line ") {
         Some(rest) => Error::invalid(format!("row {rest}")),

@@ -4,6 +4,7 @@ use super::draft::{Direction, Draft};
 use super::text::refusal;
 use crate::error::Result;
 use crate::graph::matrix::Entries;
+use crate::message::option;
 
 /// Adds each pair of a symmetric matrix once. Any other matrix is a set of arcs, if the format
 /// (`declares_arcs`) or an option says so.
@@ -30,12 +31,18 @@ pub(super) fn add_square(
         Direction::Unstated
     } else {
         return Err(refusal(format!(
-            "{}; option directed reads its entries as arcs, and option undirected adds opposite entries up; if its rows and columns are different nodes, set option two_mode",
-            asymmetry.describe(name)
+            "{}; {} reads its entries as arcs, and {} adds opposite entries up; if its rows and columns are different nodes, set {}",
+            asymmetry.describe(name),
+            option("directed"),
+            option("undirected"),
+            option("two_mode")
         )));
     };
     if options.bipartite {
-        draft.note("the rows and the columns were read as the same nodes (option two_mode reads them as two sides)");
+        draft.note(format!(
+            "the rows and the columns were read as the same nodes ({} reads them as two sides)",
+            option("two_mode")
+        ));
     }
     draft.note("the matrix is not symmetric, so each entry is an edge from its row to its column");
     entries

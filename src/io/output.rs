@@ -8,7 +8,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use crate::error::{Error, ErrorKind, Result, printable};
+use crate::error::{Error, ErrorKind, Result};
+use crate::message::printable;
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;

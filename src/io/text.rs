@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::message::option;
 
 /// The deepest nesting of GML lists and XML elements. Real files stay below 30.
 pub(super) const MAX_DEPTH: usize = 256;
@@ -23,7 +24,7 @@ pub(super) fn fault(line: usize, cause: impl AsRef<str>) -> Error {
 }
 
 pub(super) fn in_file(name: &str, error: &Error) -> Error {
-    Error::new(error.kind(), format!("{name}: {error}"))
+    error.reworded(|cause| format!("{name}: {cause}"))
 }
 
 pub(super) fn quote(text: &str) -> String {
@@ -107,7 +108,10 @@ pub(super) fn bad_weight(text: &str, line: usize) -> Error {
     };
     fault(
         line,
-        cause + "; to ignore weights, set option weight to none",
+        format!(
+            "{cause}; to ignore weights, set {}",
+            option("weight").to("none")
+        ),
     )
 }
 

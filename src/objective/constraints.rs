@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::limits::{Limits, Sizes};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
+use crate::message::option;
 use crate::options::{Constraints, UNLIMITED};
 use crate::run::memory::{try_collect, try_filled};
 
@@ -165,15 +166,18 @@ pub(crate) fn refuse_plain_conflicts(
     let (least, most) = (constraints.min_size, constraints.max_size);
     if least > most {
         return Err(infeasible(format!(
-            "option min_size is {least}, and option max_size is only {most}"
+            "{} is {least}, and {} is only {most}",
+            option("min_size").itself(),
+            option("max_size").itself()
         )));
     }
     if let Some(large) = sizes.iter().position(|&size| size > most) {
         let members = (0..graph.node_count() as u32).filter(|&node| set(node) == large);
         return Err(infeasible(format!(
-            "the {} nodes {} stay together, and option max_size is {most}",
+            "the {} nodes {} stay together, and {} is {most}",
             sizes[large],
-            names(graph, &try_collect(members)?)
+            names(graph, &try_collect(members)?),
+            option("max_size").itself()
         )));
     }
     let node_count = graph.node_count() as u64;

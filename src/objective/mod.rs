@@ -24,6 +24,7 @@ pub(crate) use sum::{Sum, accurate_sum, times_power_of_two};
 
 use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::message::{Note, NoteKind};
 use crate::options::{Options, UNLIMITED};
 use crate::run::memory::try_filled;
 use constraints::Sets;
@@ -52,7 +53,7 @@ pub(crate) struct Objective {
     /// The number of distinct edges or arcs that count.
     pub edge_count: usize,
     /// What was decided on the user's behalf, by the reader and here.
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
 }
 
 impl Objective {
@@ -68,9 +69,15 @@ impl Objective {
 
     /// Pairs whose entry is below `lowest`, in the user's units, are kept apart instead.
     fn build(graph: &Graph, options: &Options, lowest: f64) -> Result<Self> {
-        let mut notes = graph.notes().to_vec();
-        let model = Model::choose(graph, options, &mut notes)?;
-        let pairs = Pairs::gather(graph, &model, lowest, &mut notes)?;
+        let mut decided = Vec::new();
+        let model = Model::choose(graph, options, &mut decided)?;
+        let pairs = Pairs::gather(graph, &model, lowest, &mut decided)?;
+        let mut notes = graph.note_details().to_vec();
+        notes.extend(
+            decided
+                .iter()
+                .map(|note| Note::new(NoteKind::Objective, note)),
+        );
         let node_count = graph.node_count();
         let (mut form, exponent, tolerance) = if model.kind == Kind::Matrix {
             let entries = pairs

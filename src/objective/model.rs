@@ -2,6 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{Edge, Graph};
+use crate::message::{Note, NoteKind, option};
 use crate::options::{Constraints, Options};
 use crate::run::memory::try_collect;
 
@@ -46,9 +47,11 @@ impl Model {
     ) -> Result<Self> {
         refuse_conflicts(options)?;
         if options.two_mode && graph.sides().is_none() {
-            return Err(Error::invalid(
-                "option two_mode applies where a table or a matrix is read, but this graph has no two sides; option bipartite finds them",
-            ));
+            return Err(Error::invalid(format!(
+                "{} applies where a table or a matrix is read, but this graph has no two sides; {} finds them",
+                option("two_mode"),
+                option("bipartite")
+            )));
         }
         let kind = if options.objective_matrix {
             Kind::Matrix
@@ -57,18 +60,25 @@ impl Model {
         } else if options.directed {
             Kind::Directed
         } else if graph.is_directed() && !options.undirected && !options.simple {
-            notes.push("the input declares directions, so the objective is directed (option undirected ignores them)".into());
+            notes.push(format!(
+                "the input declares directions, so the objective is directed ({} ignores them)",
+                option("undirected")
+            ));
             Kind::Directed
         } else {
             Kind::Undirected
         };
         if kind == Kind::Matrix && graph.is_directed() {
-            return Err(Error::invalid(
-                "option objective_matrix needs a symmetric matrix, but the input is directed",
-            ));
+            return Err(Error::invalid(format!(
+                "{} needs a symmetric matrix, but the input is directed",
+                option("objective_matrix")
+            )));
         }
         if kind == Kind::Undirected && graph.sides().is_some() {
-            notes.push("the input has two sides, which only option bipartite uses".into());
+            notes.push(format!(
+                "the input has two sides, which only {} uses",
+                option("bipartite")
+            ));
         }
         let signs = match (options.signed, options.signed_weighting) {
             (_, "rubinov-sporns") => Signs::RubinovSporns,
@@ -109,9 +119,9 @@ impl Model {
     }
 
     /// The sentence that every result under constraints carries.
-    pub fn constraints_note(&self) -> Option<String> {
-        let constraints = &self.constraints;
-        (!constraints.is_empty()).then(|| format!("{CONSTRAINTS_NOTE}: {}", constraints.describe()))
+    pub fn constraints_note(&self) -> Option<Note> {
+        let text = || format!("{CONSTRAINTS_NOTE}: {}", self.constraints.describe());
+        (!self.constraints.is_empty()).then(|| Note::new(NoteKind::Constraints, text()))
     }
 
     /// The edge records that the objective does not ignore.
@@ -125,12 +135,15 @@ impl Model {
 
     fn find_sides(&self, graph: &Graph, notes: &mut Vec<String>) -> Result<Vec<bool>> {
         let (sides, fault) = match graph.sides() {
-            Some(sides) => (sides.to_vec(), "joins two nodes of one side"),
+            Some(sides) => (sides.to_vec(), "joins two nodes of one side".into()),
             None => {
                 notes.push("the two sides come from a 2-colouring".into());
                 (
                     self.two_colouring(graph)?,
-                    "closes a cycle of odd length; if a name means one node as a source or row and another as a target or column, set option two_mode",
+                    format!(
+                        "closes a cycle of odd length; if a name means one node as a source or row and another as a target or column, set {}",
+                        option("two_mode")
+                    ),
                 )
             }
         };
@@ -176,42 +189,29 @@ impl Model {
 
 fn refuse_conflicts(options: &Options) -> Result<()> {
     let matrix = options.objective_matrix;
+    #[rustfmt::skip]
     let conflicts = [
-        (
-            options.directed && options.undirected,
-            "directed and undirected",
-        ),
-        (options.directed && options.simple, "directed and simple"),
-        (
-            options.directed && options.is_bipartite(),
-            "directed and bipartite",
-        ),
-        (matrix && options.directed, "objective_matrix and directed"),
-        (
-            matrix && options.is_bipartite(),
-            "objective_matrix and bipartite",
-        ),
-        (options.cpm && matrix, "cpm and objective_matrix"),
-        (options.cpm && options.is_bipartite(), "cpm and bipartite"),
-        (
-            options.cpm && options.signed_weighting != "gomez",
-            "cpm and signed_weighting",
-        ),
-        (matrix && options.simple, "objective_matrix and simple"),
-        (
-            matrix && options.resolution != 1.0,
-            "objective_matrix and resolution",
-        ),
-        (
-            matrix && options.signed_weighting != "gomez",
-            "objective_matrix and signed_weighting",
-        ),
+        (options.directed && options.undirected, "directed", "undirected"),
+        (options.directed && options.simple, "directed", "simple"),
+        (options.directed && options.is_bipartite(), "directed", "bipartite"),
+        (matrix && options.directed, "objective_matrix", "directed"),
+        (matrix && options.is_bipartite(), "objective_matrix", "bipartite"),
+        (options.cpm && matrix, "cpm", "objective_matrix"),
+        (options.cpm && options.is_bipartite(), "cpm", "bipartite"),
+        (options.cpm && options.signed_weighting != "gomez", "cpm", "signed_weighting"),
+        (matrix && options.simple, "objective_matrix", "simple"),
+        (matrix && options.resolution != 1.0, "objective_matrix", "resolution"),
+        (matrix && options.signed_weighting != "gomez", "objective_matrix", "signed_weighting"),
     ];
     match conflicts.iter().find(|conflict| conflict.0) {
         None => Ok(()),
-        Some((_, names)) => Err(Error::new(
+        Some((_, one, other)) => Err(Error::new(
             ErrorKind::InvalidOption,
-            format!("options {names} exclude each other"),
+            format!(
+                "options {} and {} exclude each other",
+                option(one).itself().bare(),
+                option(other).itself().bare()
+            ),
         )),
     }
 }

@@ -4,6 +4,7 @@ use super::model::{Kind, Model, Signs};
 use super::sum::{cancellation_proof_sum, times_power_of_two};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::message::option;
 
 /// Weights are scaled down only as far as needed before repeats are added, so that little
 /// underflows: sums of 2^60 weights stay finite.
@@ -67,7 +68,8 @@ impl Pairs {
         }
         if loops > 0 && model.kind != Kind::Matrix {
             notes.push(format!(
-                "loops were counted: {loops} (option ignore_loops drops them)"
+                "loops were counted: {loops} ({} drops them)",
+                option("ignore_loops")
             ));
         }
         pairs.check_weights(graph, model)?;
@@ -156,10 +158,11 @@ impl Pairs {
         let unsigned = model.signs == Signs::Unsigned && !model.simple && !model.cpm;
         if let Some(edge) = negative.filter(|_| unsigned) {
             return Err(Error::invalid(format!(
-                "the edge between \"{}\" and \"{}\" has the negative weight {:?}; option signed allows that",
+                "the edge between \"{}\" and \"{}\" has the negative weight {:?}; {} allows that",
                 graph.name(edge.source as usize),
                 graph.name(edge.target as usize),
-                edge.weight
+                edge.weight,
+                option("signed")
             )));
         }
         if self.list.is_empty() {

@@ -5,6 +5,7 @@ use super::model::{Kind, Model};
 use super::pairs::Pairs;
 use super::sum::times_power_of_two;
 use crate::error::{Error, Result};
+use crate::message::option;
 use crate::run::memory::try_filled;
 
 /// The solvers square B's entries, and single precision must still hold those.
@@ -13,9 +14,10 @@ const GREATEST_MASS: f64 = 1e15;
 /// Each community of N nodes adds (inner weight − γ·N²)/m, with half of γ·N² if undirected.
 pub(super) fn form(node_count: usize, pairs: &Pairs, model: &Model) -> Result<Form> {
     if pairs.total <= 0.0 {
-        return Err(Error::invalid(
-            "the constant Potts model is divided by the total edge weight, which is not positive; option objective_matrix takes any matrix",
-        ));
+        return Err(Error::invalid(format!(
+            "the constant Potts model is divided by the total edge weight, which is not positive; {} takes any matrix",
+            option("objective_matrix")
+        )));
     }
     let halves = if model.kind == Kind::Undirected {
         2.0
@@ -35,7 +37,8 @@ pub(super) fn form(node_count: usize, pairs: &Pairs, model: &Model) -> Result<Fo
     if form.mass() < GREATEST_MASS {
         return Ok(form);
     }
-    Err(Error::invalid(
-        "the total edge weight is too small for the constant Potts model, whose option resolution is in the units of the weights",
-    ))
+    Err(Error::invalid(format!(
+        "the total edge weight is too small for the constant Potts model, whose {} is in the units of the weights",
+        option("resolution").itself()
+    )))
 }

@@ -15,6 +15,7 @@ pub(crate) use field::UNLIMITED;
 pub use table::{OptionInfo, Options};
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::message::option;
 
 impl Options {
     /// Every option, with its type, range, default and help.
@@ -25,12 +26,12 @@ impl Options {
     /// Sets an option from text such as `"4"`, `"inf"`, `"true"` or `"admm"`.
     /// In a name, `-` and `_` are the same. For a whole number, `inf` is `u64::MAX`.
     pub fn set(&mut self, name: &str, value: &str) -> Result<&mut Self> {
-        let option = find(name)?;
-        option.field.write(self, value.trim()).ok_or_else(|| {
+        let info = find(name)?;
+        info.field.write(self, value.trim()).ok_or_else(|| {
             let message = format!(
-                "option {} cannot be \"{value}\": it takes {}",
-                option.name(),
-                option.allowed()
+                "{} cannot be \"{value}\": it takes {}",
+                option(info.name()).itself(),
+                info.allowed()
             );
             Error::new(ErrorKind::InvalidOption, message)
         })?;
@@ -102,7 +103,7 @@ fn find(name: &str) -> Result<&'static OptionInfo> {
         let names: Vec<_> = table::TABLE.iter().map(OptionInfo::name).collect();
         let guess = suggestion::nearest(name, &names);
         let lead = guess.map_or("the".into(), |meant| {
-            format!("did you mean option {meant}? The")
+            format!("did you mean {}? The", option(meant))
         });
         let all = names.join(", ");
         let message = format!("unknown option \"{name}\"; {lead} options are {all}");

@@ -8,6 +8,7 @@ use crate::certificate::format::{Nested, Question};
 use crate::certificate::{Certificate, ShareCallback};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
+use crate::message::option;
 use crate::options::Options;
 use crate::run::memory::try_collect;
 use crate::run::{Control, Progress, Status, in_lanes, supervise};
@@ -37,7 +38,7 @@ pub(super) fn run<T: Send>(
     work: impl FnOnce(&Series) -> Result<T> + Send,
 ) -> Result<T> {
     if options.threshold.is_finite() {
-        let message = "option threshold is for solve alone";
+        let message = format!("{} is for solve alone", option("threshold").itself());
         return Err(Error::new(ErrorKind::InvalidOption, message));
     }
     let done = &AtomicU64::new(0);

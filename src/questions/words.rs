@@ -5,8 +5,8 @@
 use super::margins::{Margin, Margins};
 use super::profile::Profile;
 use super::significance::Significance;
-use crate::error::printable;
 use crate::graph::Graph;
+use crate::message::{Message, printable};
 use crate::options::{Options, UNLIMITED};
 use crate::run::Status;
 use crate::summary::numbers::{count, nearest, rounded_down, rounded_up};
@@ -27,8 +27,8 @@ fn field(name: &str, value: impl AsRef<str>) -> String {
     format!("{name:<13}{}", value.as_ref())
 }
 
-/// The whole summary of a profile that was found with these options.
-pub fn profile(profile: &Profile, options: &Options) -> String {
+/// The whole summary of a profile that was found with these options. `spell` writes a note.
+pub fn profile(profile: &Profile, options: &Options, spell: fn(&Message) -> String) -> String {
     let pieces = &profile.pieces;
     let [low, high] = [pieces[0].from, pieces[pieces.len() - 1].to];
     let best = &profile.solution.best;
@@ -38,7 +38,11 @@ pub fn profile(profile: &Profile, options: &Options) -> String {
         edges: best.edge_count,
         objective: best.objective.clone(),
         resolution: 1.0,
-        notes: best.notes.clone(),
+        notes: best
+            .note_details
+            .iter()
+            .map(|note| spell(&note.message))
+            .collect(),
         max_communities: cap.map(|cap| cap as usize),
         ..Summary::default()
     };

@@ -3,6 +3,7 @@
 use std::collections::TryReserveError;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::message::option;
 
 pub(super) const MEGABYTE: f64 = 1e6;
 
@@ -18,9 +19,10 @@ pub(crate) fn require(needed: f64, allowed: usize, work: &str) -> Result<()> {
         return Ok(());
     }
     let message = format!(
-        "{work} would need about {:.0} MB of memory, and {:.0} MB may be used (option memory_limit)",
+        "{work} would need about {:.0} MB of memory, and {:.0} MB may be used ({})",
         (needed / MEGABYTE).ceil(),
-        allowed as f64 / MEGABYTE
+        allowed as f64 / MEGABYTE,
+        option("memory_limit")
     );
     Err(Error::new(ErrorKind::OutOfMemory, message))
 }

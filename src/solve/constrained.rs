@@ -5,6 +5,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
 use crate::heuristics::{Outcome, find_feasible};
 use crate::labels::restrict;
+use crate::message::option;
 use crate::objective::{Objective, constraints};
 use crate::options::Options;
 use crate::run::memory::try_collect;
@@ -52,9 +53,12 @@ pub(super) fn feasible_start(
             let (cause, remedy) = match control.stop() {
                 Some(Status::TimeLimit) => (
                     "the time ran out",
-                    "raise option time_limit, or start from one",
+                    format!("raise {}, or start from one", option("time_limit")),
                 ),
-                _ => ("the solve was interrupted", "one to start from would help"),
+                _ => (
+                    "the solve was interrupted",
+                    "one to start from would help".into(),
+                ),
             };
             let message = format!(
                 "{cause} before a partition that meets the constraints was found or ruled out; {remedy}"

@@ -6,7 +6,7 @@ use std::fmt;
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 
 use super::numbers::count;
-use crate::error::printable;
+use crate::message::printable;
 
 /// The summary stays on one screen.
 const MOST_COMMUNITIES_LISTED: usize = 12;

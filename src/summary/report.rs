@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use super::listing::Listing;
 use super::numbers::{SHOWN_DIGITS, count, nearest, percent, rounded_up};
-use crate::error::printable;
+use crate::message::printable;
 use crate::objective::CONSTRAINTS_NOTE;
 
 /// What a summary tells. The fields are the keys of the command's JSON.

@@ -76,20 +76,6 @@ pub fn parse() -> Arguments {
     Arguments { command, matches }
 }
 
-/// The library's messages say "option time_limit", which users of the command know as a flag.
-pub fn with_flags(message: &str) -> String {
-    let mut pieces = message.split("option ");
-    let start = pieces.next().unwrap_or_default().to_string();
-    pieces.fold(start, |shown, piece| {
-        let rest = piece.trim_start_matches(|c: char| c == '_' || c.is_alphanumeric());
-        let name = &piece[..piece.len() - rest.len()];
-        match Options::list().iter().any(|option| option.name() == name) {
-            true => format!("{shown}option --{}{rest}", name.replace('_', "-")),
-            false => format!("{shown}option {piece}"),
-        }
-    })
-}
-
 impl Arguments {
     /// `None` if the argument was not given, or is not one of this command's.
     fn get<T: Clone + Send + Sync + 'static>(&self, name: &str) -> Option<&T> {

@@ -7,9 +7,10 @@ use std::time::Instant;
 
 use modsdp::{Certificate, Graph, Options, Solution};
 
-use crate::arguments::{Arguments, with_flags};
+use crate::arguments::Arguments;
 use crate::questions::{self, Answer};
 use crate::report::Report;
+use crate::spelling::with_flags;
 use crate::watch::Watch;
 use crate::{Failure, Result, destination, json, print, summary};
 
@@ -78,8 +79,13 @@ impl Job<'_> {
 
     fn export(&self) -> Result<()> {
         self.graph.write_edges(self.arguments.operand("OUT"))?;
-        let show = |note: &String| self.print(&format!("note         {}", with_flags(note)));
-        self.graph.notes().iter().try_for_each(show)
+        let show = |note: &modsdp::Note| {
+            self.print(&format!(
+                "note         {}",
+                summary::printable(&with_flags(&note.message))
+            ))
+        };
+        self.graph.note_details().iter().try_for_each(show)
     }
 
     fn verify(&self, certificate: &Certificate) -> Result<()> {

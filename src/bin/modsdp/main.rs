@@ -6,6 +6,7 @@ mod destination;
 mod json;
 mod questions;
 mod report;
+mod spelling;
 mod summary;
 mod watch;
 
@@ -26,9 +27,10 @@ type Result<T> = std::result::Result<T, Failure>;
 
 impl From<modsdp::Error> for Failure {
     fn from(error: modsdp::Error) -> Self {
+        let message = spelling::with_flags(error.message());
         match error.kind() {
-            ErrorKind::InvalidOption => Self::Usage(error.to_string()),
-            _ => Self::Input(error.to_string()),
+            ErrorKind::InvalidOption => Self::Usage(message),
+            _ => Self::Input(message),
         }
     }
 }
@@ -41,7 +43,7 @@ fn main() -> ExitCode {
         Err(Failure::Input(message)) => (1, message),
         Err(Failure::Usage(message)) => (2, message),
     };
-    let message = summary::printable(&arguments::with_flags(&message));
+    let message = summary::printable(&message);
     // There is nowhere to report a failure of standard error.
     let _ = writeln!(io::stderr(), "error: {message}");
     ExitCode::from(status)

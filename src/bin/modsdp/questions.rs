@@ -6,9 +6,10 @@ use std::path::Path;
 use modsdp::words;
 use modsdp::{Graph, Margin, Margins, Options, Piece, Profile, Significance, Solution, Status};
 
-use crate::arguments::{Arguments, with_flags};
+use crate::arguments::Arguments;
 use crate::json::{self, Object};
 use crate::report::{Report, number};
+use crate::spelling::with_flags;
 use crate::watch::Watch;
 use crate::{Failure, Result, summary};
 
@@ -79,7 +80,7 @@ impl Answer {
     pub fn summary(&self, graph: &Graph, options: &Options) -> String {
         let report = Report::solved(self.solution(), options);
         let further = match self {
-            Self::Profile(profile) => return with_flags(&words::profile(profile, options)),
+            Self::Profile(profile) => return words::profile(profile, options, with_flags),
             Self::Margins(margins) => words::margins(margins, graph, options),
             Self::Significance(significance) => words::significance(significance),
         };
@@ -128,7 +129,7 @@ fn profile_json(profile: &Profile, graph: &Graph, first: &Report) -> String {
     object.add("nodes", graph.node_count());
     object.add("edges", first.edge_count);
     object.add("objective", &first.objective);
-    object.add("notes", &first.notes);
+    object.add("notes", &first.note_texts());
     object.add("status", profile.status.as_str());
     object.add("exact", profile.shortfall == 0.0);
     object.add("shortfall", profile.shortfall);

@@ -15,7 +15,7 @@ pub struct Report {
     /// The solver's own figures, by their names in JSON.
     pub figures: Vec<(&'static str, f64)>,
     pub seconds: f64,
-    pub notes: Vec<String>,
+    pub notes: Vec<modsdp::Note>,
     /// What a verification proved about a question.
     pub findings: Vec<String>,
 }
@@ -47,6 +47,10 @@ pub fn number(options: &Options, name: &str) -> f64 {
 }
 
 impl Report {
+    pub fn note_texts(&self) -> Vec<&str> {
+        self.notes.iter().map(|note| note.message.text()).collect()
+    }
+
     pub fn scored(score: Score, options: &Options, seconds: f64) -> Self {
         Self {
             objective: score.objective,
@@ -59,7 +63,7 @@ impl Report {
             proved: None,
             figures: Vec::new(),
             seconds,
-            notes: score.notes,
+            notes: score.note_details,
             findings: Vec::new(),
         }
     }
@@ -117,7 +121,7 @@ impl Report {
             start_modularity: None,
             figures: Vec::new(),
             seconds,
-            notes: [graph.notes(), &verdict.notes].concat(),
+            notes: [graph.note_details(), &verdict.note_details].concat(),
         }
     }
 }

@@ -3,8 +3,8 @@
 use modsdp::Graph;
 use modsdp::summary::{Listing, Summary};
 
-use crate::arguments::with_flags;
 use crate::report::Report;
+use crate::spelling::with_flags;
 
 pub fn single(graph: &Graph, report: &Report) -> String {
     summary(graph, report).text("--output and --json give the whole partition")
@@ -27,7 +27,11 @@ fn summary(graph: &Graph, report: &Report) -> Summary {
         edges: report.edge_count,
         objective: report.objective.clone(),
         resolution: report.resolution,
-        notes: report.notes.iter().map(|note| with_flags(note)).collect(),
+        notes: report
+            .notes
+            .iter()
+            .map(|note| with_flags(&note.message))
+            .collect(),
         modularity: report.modularity,
         communities: report.community_count,
         membership,

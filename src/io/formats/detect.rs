@@ -6,6 +6,7 @@ use crate::io::draft::Draft;
 use crate::io::input::extension;
 use crate::io::tables::column_names::name_pairs;
 use crate::io::text::{filled_lines, refusal, uncommented_lines};
+use crate::message::option;
 use crate::options::Options;
 
 /// A value of option `format`; `auto` stands for a table that may be an edge list or a matrix.
@@ -83,9 +84,11 @@ fn metis_or_table(text: &str) -> Result<&'static str> {
     let mut widths = widths.filter(|&width| width > 0);
     let first = widths.next();
     if widths.all(|width| Some(width) == first) {
-        return Err(refusal(
-            "the file is ambiguous: it is valid as an edge list and as METIS; set option format to edgelist or to metis",
-        ));
+        return Err(refusal(format!(
+            "the file is ambiguous: it is valid as an edge list and as METIS; set {} {}",
+            option("format").to("edgelist"),
+            option("format").or_to("metis")
+        )));
     }
     Ok("metis")
 }

@@ -1,6 +1,6 @@
 //! Matrix Market, in coordinate or array form. Complex and skew-symmetric matrices are refused.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::graph::matrix::{Entries, Entry};
 use crate::io::draft::Draft;
 use crate::io::matrix_entries::{add_square, add_two_mode, mirrored};
@@ -8,6 +8,7 @@ use crate::io::text::{
     fault, filled_lines, is_one_of, node_index, number, push, quote, refusal, uncommented_lines,
     whole_number,
 };
+use crate::message::option;
 
 struct Banner {
     coordinate: bool,
@@ -23,7 +24,7 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let note = "the line with the matrix's size is missing, so it was taken from a comment";
     draft.note(note);
     read_matrix(text, &banner, Some(sizes), draft)
-        .map_err(|error| Error::new(error.kind(), format!("{note}; {error}")))
+        .map_err(|error| error.reworded(|cause| format!("{note}; {cause}")))
 }
 
 fn read_matrix(
@@ -55,7 +56,8 @@ fn read_matrix(
         return Err(fault(
             line,
             format!(
-                "the matrix has {rows} rows and {columns} columns; option bipartite reads those of a general matrix as two sides"
+                "the matrix has {rows} rows and {columns} columns; {} reads those of a general matrix as two sides",
+                option("bipartite")
             ),
         ));
     }

@@ -18,9 +18,10 @@ mod unsupported;
 mod xml;
 mod xml_attributes;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::io::draft::Draft;
 use crate::io::tables;
+use crate::message::option;
 
 /// `name` hints at the format.
 pub(super) fn read(text: &str, name: &str, draft: &mut Draft) -> Result<()> {
@@ -40,8 +41,12 @@ pub(super) fn read(text: &str, name: &str, draft: &mut Draft) -> Result<()> {
         "gml" => gml::read(text, draft),
         "pajek" => pajek::read(text, draft),
         "metis" => metis::read(text, draft).map_err(|error| {
-            let hint = "if the file is not METIS, set option format";
-            Error::new(error.kind(), format!("{error}; {hint}"))
+            error.reworded(|cause| {
+                format!(
+                    "{cause}; if the file is not METIS, set {}",
+                    option("format")
+                )
+            })
         }),
         "mtx" => matrix_market::read(text, draft),
         "graphml" => graphml::read(text, draft),

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use crate::error::Result;
 use crate::io::draft::{Direction, Draft};
 use crate::io::text::{fault, filled_lines, quote};
+use crate::message::option;
 
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     // With a tab anywhere in the file, spaces belong to the names.
@@ -19,8 +20,9 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         };
         if cells.clone().next().is_none() {
             let cause = format!(
-                "the interaction {} has no target; if the file is a plain list of edges, set option format to edgelist",
-                quote(interaction)
+                "the interaction {} has no target; if the file is a plain list of edges, set {}",
+                quote(interaction),
+                option("format").to("edgelist")
             );
             return Err(fault(line, cause));
         }

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use crate::error::{Error, Result};
 use crate::io::text::{filled_lines, is_one_of, refusal};
+use crate::message::option;
 use crate::run::memory::try_collect;
 
 /// A format's name, its extensions, and how its files start, in lower case.
@@ -49,7 +50,8 @@ pub(super) fn refuse(text: &str, extension: &str) -> Result<()> {
 
 fn by_name(name: &str) -> Error {
     refusal(format!(
-        "{name} is not supported; save the graph as an edge list or as GraphML, or set option format if the file is something else"
+        "{name} is not supported; save the graph as an edge list or as GraphML, or set {} if the file is something else",
+        option("format")
     ))
 }
 

@@ -5,6 +5,7 @@ use super::column_names::{NamePair, Role, SEARCHED_COLUMNS, find_ends, name_pair
 use super::edge_table::{EdgeTable, chosen_ends};
 use crate::error::{Error, Result};
 use crate::io::text::{any_number, quote, refusal};
+use crate::message::option;
 use crate::options::Options;
 
 type Ends = [usize; 2];
@@ -80,7 +81,8 @@ fn by_options(edges: EdgeTable, free: &[usize], options: &Options) -> Result<Opt
         match others(named.as_ref().map_or(free, |ends| ends), given)[..] {
             [other] => Ok(other),
             ref several => Err(refusal(format!(
-                "one end of the edges is chosen, but not the other; set option {missing} to one of: {}",
+                "one end of the edges is chosen, but not the other; set {} to one of: {}",
+                option(missing),
                 edges.titles(several)
             ))),
         }
@@ -328,9 +330,11 @@ impl<'t> Search<'t> {
             format!("{source} and {target} (the first edge is {from} to {to})")
         };
         refusal(format!(
-            "the ends of the edges may be the columns {}, or {}; set option source and option target",
+            "the ends of the edges may be the columns {}, or {}; set {} and {}",
             show(one),
-            show(other)
+            show(other),
+            option("source"),
+            option("target")
         ))
     }
 }

@@ -10,11 +10,19 @@ use super::matrix_layout::{is_missing, is_name};
 use crate::error::Result;
 use crate::io::draft::Draft;
 use crate::io::text::{any_number, fault, is_one_of, quote};
+use crate::message::option;
 
 /// Enough to meet the nodes of a first row again, or their like.
 const SAMPLED_CELLS: usize = 100_000;
 const ROWS_PER_CLASS: usize = 6;
-const SETTLE: &str = "set option header to yes to skip it, or to no if it is an edge";
+
+fn settle() -> String {
+    format!(
+        "set {} to skip it, {} if it is an edge",
+        option("header").to("yes"),
+        option("header").or_to("no")
+    )
+}
 
 /// `choice` is the value of option `header`.
 pub(super) fn is_present(table: &Table, choice: &str, draft: &mut Draft) -> Result<bool> {
@@ -75,11 +83,15 @@ pub(super) fn is_present(table: &Table, choice: &str, draft: &mut Draft) -> Resu
     if distinct(others)? < 2 * (table.len() - 1) {
         return Err(fault(
             first.line(),
-            format!("{row} occur nowhere else, so this row may be a header; {SETTLE}"),
+            format!(
+                "{row} occur nowhere else, so this row may be a header; {}",
+                settle()
+            ),
         ));
     }
     draft.note(format!(
-        "the first row was read as an edge between {row} (option header changes that)"
+        "the first row was read as an edge between {row} ({} changes that)",
+        option("header")
     ));
     Ok(false)
 }
@@ -183,7 +195,10 @@ fn refuse_counts(table: &Table) -> Result<()> {
     {
         return Err(fault(
             first.line(),
-            format!("this row may be the numbers of nodes and edges; {SETTLE}"),
+            format!(
+                "this row may be the numbers of nodes and edges; {}",
+                settle()
+            ),
         ));
     }
     Ok(())

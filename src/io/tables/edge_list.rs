@@ -15,6 +15,7 @@ use crate::error::{Error, Result};
 use crate::io::draft::{Direction, Draft};
 use crate::io::export;
 use crate::io::text::{any_number, bad_weight, composed, counted, fault, quote};
+use crate::message::option;
 use crate::run::memory::try_collect;
 
 struct Reader<'a, 'b> {
@@ -70,8 +71,11 @@ pub(super) fn read(table: &Table, choice: &str, draft: &mut Draft) -> Result<[us
     let prefixed = preamble.two_mode || (asks_for_sides && has_shared_name(edges, ends)?);
     if prefixed {
         draft.note(match two_mode {
-            true => "each column numbers its own nodes, so their names start with L and R",
-            false => "a name that is in both columns was read as one node (option two_mode reads it as two)",
+            true => "each column numbers its own nodes, so their names start with L and R".into(),
+            false => format!(
+                "a name that is in both columns was read as one node ({} reads it as two)",
+                option("two_mode")
+            ),
         });
     }
     let mut reader = Reader {
@@ -158,7 +162,10 @@ fn refuse_mixed_separators(table: &Table) -> Result<()> {
     {
         return Err(fault(
             table.row(0).line(),
-            "the rows mix tabs and spaces; use one of them between the columns, or set option header to no if the spaces belong to the names",
+            format!(
+                "the rows mix tabs and spaces; use one of them between the columns, or set {} if the spaces belong to the names",
+                option("header").to("no")
+            ),
         ));
     }
     Ok(())
@@ -166,10 +173,12 @@ fn refuse_mixed_separators(table: &Table) -> Result<()> {
 
 fn ragged(first: Row, row: Row) -> Error {
     let cause = format!(
-        "the row has {}, but line {} has {}; each row of an edge list is a source, a target and perhaps a weight, and a name that holds the separator needs quotes. If each row is a node and its neighbours, set option format to adjlist; if it is a node, an interaction and its targets, to sif",
+        "the row has {}, but line {} has {}; each row of an edge list is a source, a target and perhaps a weight, and a name that holds the separator needs quotes. If each row is a node and its neighbours, set {}; if it is a node, an interaction and its targets, set {}",
         counted(row.len(), "cell"),
         first.line(),
-        first.len()
+        first.len(),
+        option("format").to("adjlist"),
+        option("format").to("sif")
     );
     fault(row.line(), cause)
 }

@@ -5,6 +5,7 @@ use super::column_names::{Role, plain, role};
 use super::matrix_layout::is_sequence;
 use crate::error::Result;
 use crate::io::text::{list, quote, refusal};
+use crate::message::{Named, option};
 use crate::options::Options;
 
 #[derive(Clone, Copy)]
@@ -42,6 +43,14 @@ impl<'t> EdgeTable<'t> {
         }
     }
 
+    /// The option with the value that chooses this column.
+    pub fn choosing<'n>(self, option: Named<'n>, column: usize) -> Named<'n> {
+        match self.header.get(column) {
+            Some(name) if !name.is_empty() => option.to_name(name),
+            _ => option.to(self.table.column_number(column)),
+        }
+    }
+
     pub fn titles(self, columns: &[usize]) -> String {
         list(columns.iter().map(|&column| self.title(column)))
     }
@@ -59,17 +68,12 @@ impl<'t> EdgeTable<'t> {
     }
 
     /// As [`Self::find`]. The refusal lists the columns, and then `more`.
-    pub fn require(
-        self,
-        option: &str,
-        wanted: &str,
-        columns: &[usize],
-        more: &str,
-    ) -> Result<usize> {
+    pub fn require(self, name: &str, wanted: &str, columns: &[usize], more: &str) -> Result<usize> {
         self.find(wanted, columns).ok_or_else(|| {
             let choices = self.titles(columns) + more;
             refusal(format!(
-                "option {option} is {}, but here it can be: {}",
+                "{} is {}, but here it can be: {}",
+                option(name).itself(),
                 quote(wanted),
                 choices.trim_start_matches(", ")
             ))

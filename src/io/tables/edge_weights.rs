@@ -5,6 +5,7 @@ use super::column_names::{Role, WEIGHTS, name_pairs, plain};
 use super::edge_table::EdgeTable;
 use crate::error::Result;
 use crate::io::text::fault;
+use crate::message::option;
 
 /// From this many rows, whole numbers that all differ are as likely ids as weights.
 const FEWEST_IDS: usize = 6;
@@ -50,12 +51,16 @@ pub(super) fn guess(
         _ if is_sure => return Ok(columns.first().copied()),
         _ if !matters => return Ok(None),
         [only] => format!(
-            "column {0} may be the weight, or a time or an id; set option weight to {0}, or to none",
-            edges.title(only)
+            "column {} may be the weight, or a time or an id; set {}, {}",
+            edges.title(only),
+            edges.choosing(option("weight"), only),
+            option("weight").or_to("none")
         ),
         _ => format!(
-            "several columns could be the weight: {}; set option weight to one of them, or to none",
-            edges.titles(&columns)
+            "several columns could be the weight: {}; set {} to one of them, {}",
+            edges.titles(&columns),
+            option("weight"),
+            option("weight").or_to("none")
         ),
     };
     Err(fault(edges.table.row(0).line(), cause))

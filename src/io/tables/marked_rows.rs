@@ -7,6 +7,7 @@ use super::matrix_layout::{is_name, value};
 use super::splitter::Separator;
 use crate::error::Result;
 use crate::io::text::{fault, quote};
+use crate::message::option;
 use crate::options::Options;
 
 /// Takes the mark off a header such as STRING's `#node1 node2`, drops the comments and titles above it,
@@ -73,8 +74,9 @@ pub(super) fn drop_comments(table: &mut Table, has_header: bool) -> Result<()> {
         && plain.is_some();
     if let Some(row) = rows.find(|&row| is_remark(row) && !(numeric && is_name(row.get(1)))) {
         let cause = format!(
-            "{} may be a node or start a comment; put a name in quotes, or a space after the comment's mark, or for a header set option header to yes",
-            quote(row.get(0))
+            "{} may be a node or start a comment; put a name in quotes, or a space after the comment's mark, or for a header set {}",
+            quote(row.get(0)),
+            option("header").to("yes")
         );
         return Err(fault(row.line(), cause));
     }

@@ -6,6 +6,7 @@ use crate::graph::matrix::Entries;
 use crate::io::draft::Draft;
 use crate::io::matrix_entries::{add_square, add_two_mode};
 use crate::io::text::{counted, fault, push, quote, refusal};
+use crate::message::option;
 use crate::run::memory::try_collect;
 
 pub(super) fn read(grid: Grid, draft: &mut Draft) -> Result<()> {
@@ -16,7 +17,8 @@ pub(super) fn read(grid: Grid, draft: &mut Draft) -> Result<()> {
         return Err(fault(
             row.line(),
             format!(
-                "this row of the matrix has {cells}, but the longest has {width}; if each row is a node and its neighbours, set option format to adjlist"
+                "this row of the matrix has {cells}, but the longest has {width}; if each row is a node and its neighbours, set {}",
+                option("format").to("adjlist")
             ),
         ));
     }
@@ -91,10 +93,11 @@ fn read_two_mode(grid: Grid, rows: &[&str], columns: &[&str], draft: &mut Draft)
                 counted(column_count, "column")
             ),
         };
-        return Err(refusal(
-            cause
-                + "; if they are two sides, set option bipartite, and if this is an edge list, set option format to edgelist",
-        ));
+        return Err(refusal(format!(
+            "{cause}; if they are two sides, set {}, and if this is an edge list, set {}",
+            option("bipartite"),
+            option("format").to("edgelist")
+        )));
     }
     let apart =
         !rows.is_empty() && !columns.is_empty() && distinct(rows.iter().chain(columns).copied());
@@ -149,9 +152,9 @@ fn entries(grid: Grid, order: Option<&[u32]>, draft: &mut Draft) -> Result<Entri
                 }
                 None => {
                     let hint = if on_diagonal && is_infinite() {
-                        "; option ignore_loops skips the diagonal"
+                        format!("; {} skips the diagonal", option("ignore_loops"))
                     } else {
-                        ""
+                        String::new()
                     };
                     return Err(fault(
                         cells.line(),
@@ -174,7 +177,10 @@ fn entries(grid: Grid, order: Option<&[u32]>, draft: &mut Draft) -> Result<Entri
             .count()
             == grid.row_count()
     {
-        draft.note("the diagonal of ones counts as loops (option ignore_loops drops it)");
+        draft.note(format!(
+            "the diagonal of ones counts as loops ({} drops it)",
+            option("ignore_loops")
+        ));
     }
     Ok(Entries::new(entries))
 }

@@ -21,6 +21,7 @@ mod splitter;
 use crate::error::Result;
 use crate::io::draft::Draft;
 use crate::io::text::{fault, refusal};
+use crate::message::option;
 use cells::{Row, TITLE_ROWS, Table};
 use column_names::names_both_ends;
 use matrix_layout::{Grid, value};
@@ -82,7 +83,11 @@ fn refuse_fractions_as_names(first: Row) -> Result<()> {
     if values.clone().flatten().any(|value| value.fract() != 0.0) && values.all(|v| v.is_some()) {
         return Err(fault(
             first.line(),
-            "these numbers may be names or entries of the matrix; set option header to yes or to no",
+            format!(
+                "these numbers may be names or entries of the matrix; set {} {}",
+                option("header").to("yes"),
+                option("header").or_to("no")
+            ),
         ));
     }
     Ok(())
@@ -94,8 +99,9 @@ fn refuse_uneven(table: &Table) -> Result<()> {
     match table.rows(0).max_by_key(|row| row.len()) {
         Some(row) if table.width().saturating_mul(table.len()) > MAX_PADDING * cells => {
             let cause = format!(
-                "the row has {} cells, far more than the others; if each row is a node and its neighbours, set option format to adjlist",
-                row.len()
+                "the row has {} cells, far more than the others; if each row is a node and its neighbours, set {}",
+                row.len(),
+                option("format").to("adjlist")
             );
             Err(fault(row.line(), cause))
         }

@@ -7,6 +7,7 @@ use super::preamble::Preamble;
 use crate::error::{Error, Result};
 use crate::io::draft::Draft;
 use crate::io::text::{counted, refusal};
+use crate::message::option;
 use crate::options::Options;
 
 /// Edge lists have at most this many columns of numbers without names: ends, weight and times.
@@ -127,9 +128,11 @@ fn is_two_mode_matrix(grid: Grid, options: &Options) -> Result<Option<bool>> {
     match columns {
         _ if !has_names => Ok(None),
         0..=2 => Ok(None),
-        3 if !has_zero_weights => Err(refusal(
-            "the three columns may be the ends and the weights of edges, or one side of a matrix; set option format to edgelist or to matrix",
-        )),
+        3 if !has_zero_weights => Err(refusal(format!(
+            "the three columns may be the ends and the weights of edges, or one side of a matrix; set {} {}",
+            option("format").to("edgelist"),
+            option("format").or_to("matrix")
+        ))),
         _ => Ok(Some(true)),
     }
 }
@@ -151,14 +154,17 @@ fn describes_edges(grid: Grid) -> bool {
 fn ambiguous(grid: Grid, asymmetry: Option<(usize, usize)>, draft: &Draft) -> Error {
     let size = grid.row_count();
     let mut cause = format!(
-        "the table is ambiguous: {} of {size} numbers may be an edge list or a matrix; set option format to edgelist or to matrix",
-        counted(size, "row")
+        "the table is ambiguous: {} of {size} numbers may be an edge list or a matrix; set {} {}",
+        counted(size, "row"),
+        option("format").to("edgelist"),
+        option("format").or_to("matrix")
     );
     if let Some((row, column)) = asymmetry.filter(|_| !draft.options.directed) {
         let (value, mirrored) = (grid.cell(row, column), grid.cell(column, row));
         let (row, column) = (row + 1, column + 1);
         cause += &format!(
-            ". As a matrix it is not symmetric and needs option directed: entry ({row}, {column}) is {value}, but entry ({column}, {row}) is {mirrored}"
+            ". As a matrix it is not symmetric and needs {}: entry ({row}, {column}) is {value}, but entry ({column}, {row}) is {mirrored}",
+            option("directed")
         );
     }
     refusal(cause)

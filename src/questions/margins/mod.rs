@@ -12,6 +12,7 @@ use crate::certificate::format::{MarginClaim, Question};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
 use crate::labels::renumber;
+use crate::message::option;
 use crate::objective::Objective;
 use crate::options::Options;
 use crate::run::memory::try_collect;
@@ -107,7 +108,10 @@ pub fn margins(
     progress: Option<ShareCallback<'_>>,
 ) -> Result<Margins> {
     if options.max_communities == 1 {
-        let message = "option max_communities of 1 leaves one partition, and so no margins";
+        let message = format!(
+            "{} of 1 leaves one partition, and so no margins",
+            option("max_communities").itself()
+        );
         return Err(Error::new(ErrorKind::InvalidOption, message));
     }
     series::run(graph, options, progress, |series| {

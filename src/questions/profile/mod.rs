@@ -12,6 +12,7 @@ use crate::certificate::{Certificate, ShareCallback};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
 use crate::labels::community_count;
+use crate::message::option;
 use crate::objective::Objective;
 use crate::options::Options;
 use crate::run::Status;
@@ -70,7 +71,10 @@ pub fn profile(
     options.clone().resolution(low)?.resolution(high)?;
     let refusal = |message: &str| Err(Error::new(ErrorKind::InvalidOption, message));
     if options.objective_matrix {
-        return refusal("option objective_matrix has no resolution, and so no profile");
+        return refusal(&format!(
+            "{} has no resolution, and so no profile",
+            option("objective_matrix").itself()
+        ));
     }
     if low >= high {
         return refusal(&format!(

@@ -15,6 +15,7 @@ use crate::certificate::ShareCallback;
 use crate::certificate::format::{NullGraph, Question, SignificanceClaim};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::message::option;
 use crate::objective::{Kind, Objective, plain_edges};
 use crate::options::Options;
 use crate::run::memory::{try_collect, try_filled};
@@ -82,11 +83,12 @@ pub fn significance(
 
 fn refusal(objective: &Objective) -> Error {
     let remedy = match objective.model.kind {
-        Kind::Matrix | Kind::Directed => "",
-        Kind::Undirected | Kind::Bipartite => "option simple ignores them; or ",
+        Kind::Matrix | Kind::Directed => String::new(),
+        Kind::Undirected | Kind::Bipartite => format!("{} ignores them; or ", option("simple")),
     };
     Error::invalid(format!(
-        "significance has no null model for a graph with weights, repeated edges or loops, nor for a matrix objective; {remedy}solve null graphs of your own with option threshold"
+        "significance has no null model for a graph with weights, repeated edges or loops, nor for a matrix objective; {remedy}solve null graphs of your own with {}",
+        option("threshold")
     ))
 }
 

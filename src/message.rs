@@ -1,0 +1,254 @@
+//! The text of an error or a note, with the options that it names.
+//!
+//! Each host spells an option in its own way: `--weight none`, `weight=None`, `weights = NA`.
+//! [`option`] writes marks into a `String`, so that sentences are put together with `format!`, and
+//! [`Message::new`] turns the marks into [`Mention`]s.
+
+use std::fmt;
+use std::ops::Range;
+
+/// Unicode keeps these code points for a program's internal use. A mention is
+/// `OPEN name [VALUE value] WORDS words CLOSE`.
+const OPEN: char = '\u{FDD0}';
+const VALUE: char = '\u{FDD1}';
+const WORDS: char = '\u{FDD2}';
+const CLOSE: char = '\u{FDD3}';
+const MARKS: [char; 4] = [OPEN, VALUE, WORDS, CLOSE];
+
+/// The text of an error or a note, with the options that it names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Message {
+    text: String,
+    mentions: Vec<Mention>,
+}
+
+/// An option that a [`Message`] names.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Mention {
+    /// The option's name, with underscores.
+    pub option: String,
+    /// The value to give it. It is empty where the user is to choose one, or to turn a switch on,
+    /// and `None` where the sentence is about the option as it stands.
+    pub value: Option<String>,
+    /// The bytes of the text that stand for the option and the value.
+    pub place: Range<usize>,
+}
+
+/// Something that was decided on the user's behalf.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Note {
+    /// What it is about.
+    pub kind: NoteKind,
+    /// One sentence.
+    pub message: Message,
+}
+
+/// What a [`Note`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// How the input became a graph.
+    Reading,
+    /// How the objective counts the graph.
+    Objective,
+    /// The constraints that the partition meets and that the bound assumes.
+    Constraints,
+}
+
+impl Note {
+    pub(crate) fn new(kind: NoteKind, marked: impl AsRef<str>) -> Self {
+        let message = Message::new(marked.as_ref());
+        Self { kind, message }
+    }
+
+    /// The sentences alone.
+    pub(crate) fn texts(notes: &[Self]) -> Vec<String> {
+        notes.iter().map(|note| note.message.text.clone()).collect()
+    }
+}
+
+impl Message {
+    /// Control characters are escaped here, since messages quote the user's files.
+    pub(crate) fn new(marked: &str) -> Self {
+        let (mut text, mut mentions) = (String::new(), Vec::new());
+        let mut rest = marked;
+        while let Some((before, after)) = rest.split_once(OPEN) {
+            text += &printable(before);
+            let Some((head, words, after)) = split_mention(after) else {
+                text.extend(OPEN.escape_default());
+                rest = after;
+                continue;
+            };
+            let (option, value) = head
+                .split_once(VALUE)
+                .map_or((head, None), |(option, value)| (option, Some(value)));
+            let start = text.len();
+            text += &printable(words);
+            mentions.push(Mention {
+                option: option.into(),
+                value: value.map(Into::into),
+                place: start..text.len(),
+            });
+            rest = after;
+        }
+        text += &printable(rest);
+        Self { text, mentions }
+    }
+
+    /// The text, with options by their names in [`Options`](crate::Options).
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The options that the text names, in its order.
+    pub fn mentions(&self) -> &[Mention] {
+        &self.mentions
+    }
+
+    /// The text with each option as `spell` writes it.
+    pub fn spelled(&self, spell: impl Fn(&Mention) -> String) -> String {
+        let (mut spelled, mut done) = (String::new(), 0);
+        for mention in &self.mentions {
+            spelled += &self.text[done..mention.place.start];
+            spelled += &spell(mention);
+            done = mention.place.end;
+        }
+        spelled + &self.text[done..]
+    }
+
+    /// The text with its marks, to be part of a longer message.
+    pub(crate) fn marked(&self) -> String {
+        self.spelled(|mention| {
+            let words = &self.text[mention.place.clone()];
+            mark(&mention.option, mention.value.as_deref(), words)
+        })
+    }
+}
+
+/// The name with the value, the words, and what follows the mention.
+fn split_mention(opened: &str) -> Option<(&str, &str, &str)> {
+    let (inside, after) = opened.split_at(opened.find([OPEN, CLOSE])?);
+    let (head, words) = inside.split_once(WORDS)?;
+    Some((head, words, after.strip_prefix(CLOSE)?))
+}
+
+fn mark(option: &str, value: Option<&str>, words: &str) -> String {
+    let value = value.map(|value| format!("{VALUE}{}", value.replace(MARKS, "")));
+    let (value, words) = (value.unwrap_or_default(), printable(words));
+    format!("{OPEN}{option}{value}{WORDS}{words}{CLOSE}")
+}
+
+/// Names an option that the user may set: "option weight", which the command shows as
+/// "option --weight". The result goes into `format!`.
+pub(crate) fn option(name: &str) -> Named<'_> {
+    Named {
+        lead: "option ",
+        name,
+        value: Some(String::new()),
+        words: name.into(),
+    }
+}
+
+/// An option in a sentence that is being written.
+pub(crate) struct Named<'a> {
+    lead: &'static str,
+    name: &'a str,
+    value: Option<String>,
+    words: String,
+}
+
+impl Named<'_> {
+    /// With a value: "option weight to none", or "weight=none" after [`Self::bare`].
+    pub fn to(self, value: impl fmt::Display) -> Self {
+        self.with_value(value.to_string(), "")
+    }
+
+    /// As [`Self::to`], for a name from the user's data, which stands in quotes.
+    pub fn to_name(self, name: &str) -> Self {
+        self.with_value(name.into(), "\"")
+    }
+
+    /// Another value for the option that the sentence has just named: "or to none".
+    pub fn or_to(self, value: &str) -> Self {
+        Self {
+            lead: "or ",
+            value: Some(value.into()),
+            words: format!("to {value}"),
+            ..self
+        }
+    }
+
+    /// For a sentence about the option as it stands, such as "option min_size is 3".
+    pub fn itself(self) -> Self {
+        Self {
+            value: None,
+            ..self
+        }
+    }
+
+    /// Without the word "option", for lists.
+    pub fn bare(self) -> Self {
+        Self { lead: "", ..self }
+    }
+
+    fn with_value(self, value: String, quote: &str) -> Self {
+        let link = if self.lead.is_empty() { "=" } else { " to " };
+        Self {
+            words: format!("{}{link}{quote}{value}{quote}", self.name),
+            value: Some(value),
+            ..self
+        }
+    }
+}
+
+impl fmt::Display for Named<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mention = mark(self.name, self.value.as_deref(), &self.words);
+        write!(f, "{}{mention}", self.lead)
+    }
+}
+
+/// The text with its control characters written as escapes.
+pub(crate) fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() || MARKS.contains(&character) {
+            shown.extend(character.escape_default());
+        } else {
+            shown.push(character);
+        }
+    }
+    shown
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn mentions_have_their_values_and_places() {
+        let weight = || option("weight");
+        let (name, none) = (weight().to_name("é\tb"), weight().or_to("none"));
+        let (size, source) = (option("min_size").itself(), option("source").bare().to(2));
+        let marked = format!("\"option gap\"\n: set {name}, {none}; {size} is 3 with {source}");
+        let message = Message::new(&marked);
+        assert_eq!(
+            message.text(),
+            r#""option gap"\n: set option weight to "é\tb", or to none; option min_size is 3 with source=2"#
+        );
+        assert_eq!(
+            message.spelled(|mention| format!("<{} {:?}>", mention.option, mention.value)),
+            r#""option gap"\n: set option <weight Some("é\tb")>, or <weight Some("none")>; option <min_size None> is 3 with <source Some("2")>"#
+        );
+        assert_eq!(Message::new(&message.marked()), message);
+    }
+
+    #[test]
+    fn stray_marks_in_a_name_are_escaped() {
+        let message = Message::new(&format!("a{OPEN}b{WORDS} {}{CLOSE}", option("gap")));
+        assert_eq!(message.text(), r"a\u{fdd0}b\u{fdd2} option gap\u{fdd3}");
+        assert_eq!(message.mentions().len(), 1);
+    }
+}
