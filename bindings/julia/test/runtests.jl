@@ -74,3 +74,5 @@ end
         @test cd(() -> include_string(Module(), code), folder) == :optimal
     end
 end
+
+include("released.jl")

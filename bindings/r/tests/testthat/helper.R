@@ -55,3 +55,8 @@ expect_refusal <- function(call, text, kind = "invalid_input") {
   testthat::expect_s3_class(error, "modsdp_error")
   testthat::expect_match(conditionMessage(error), text, fixed = TRUE)
 }
+
+printed <- function(x) {
+  lines <- utils::capture.output(print(x))
+  lines[!startsWith(lines, "time ")]
+}

@@ -3,11 +3,6 @@ two_triangles <- data.frame(
   to = c("b", "c", "c", "d", "e", "f", "f")
 )
 
-printed <- function(x) {
-  lines <- utils::capture.output(print(x))
-  lines[!startsWith(lines, "time ")]
-}
-
 test_that("a result prints its notes, its verdict and its communities", {
   verdict <- modsdp_judge(rbind(two_triangles, c("a", "a")), c(1, 1, 2, 2, 2, 2))
   expect_identical(printed(verdict), c(
