@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::cost;
 use super::subproblem::{peak_memory, resting_memory};
 use super::tree::{Rules, Tree};
 use super::warm_start::{BlockWarmStart, WarmStart};
@@ -12,8 +11,8 @@ use crate::certificate::format::Block;
 use crate::error::Result;
 use crate::labels::{members, project, renumber, restrict};
 use crate::objective::{Form, accurate_sum, loose_bound};
-use crate::run::Control;
 use crate::run::memory::try_collect;
+use crate::run::{Control, cost};
 
 /// The trees share this much of the tolerance; the rest is for rounding in their sum.
 const SHARED_TOLERANCE: f64 = 0.9;
@@ -140,7 +139,7 @@ impl Cover {
 
     /// The summed and the highest cost of a turn on each open block's root.
     pub fn first_turns(&self) -> (f64, f64) {
-        sum_and_highest(self.open_sizes().map(cost::turn))
+        sum_and_highest(self.open_sizes().map(cost::admm_turn))
     }
 
     /// The bytes that it takes while so many threads work on the roots.
@@ -249,7 +248,7 @@ impl Cover {
 pub(crate) struct Batch {
     places: Vec<usize>,
     width: usize,
-    /// See [`crate::branch_and_cut::cost`].
+    /// See [`crate::run::cost`].
     pub cost: f64,
 }
 

@@ -2,7 +2,6 @@
 
 mod blocks;
 mod branching;
-pub(crate) mod cost;
 mod proof_tree;
 mod subproblem;
 mod tree;

@@ -5,14 +5,13 @@ use std::sync::Arc;
 use rand::SeedableRng;
 
 use super::branching::{Decision, branching_pair, fixed_pairs, without_choice};
-use super::cost;
 use crate::certificate::format::{Dual, Next};
 use crate::error::Result;
 use crate::heuristics::{improve, round_by_pivots};
 use crate::labels::{Groups, project};
 use crate::linalg::Matrix;
 use crate::objective::Form;
-use crate::run::{Control, Random};
+use crate::run::{Control, Random, cost};
 use crate::sdp::admm::Admm;
 use crate::sdp::certify::{Certified, certify};
 use crate::sdp::problem::Problem;
@@ -200,7 +199,7 @@ impl Subproblem {
             return Ok(report);
         }
         // The rounds end in time to certify them.
-        let early = control.within(control.remaining() - cost::certificate(self.size()));
+        let early = control.within(control.remaining() - cost::admm_certificate(self.size()));
         let before = self.solver.iterations();
         for _ in 0..self.pace.rounds_per_turn {
             let done = self.separation_round(task, &mut report, early)?;

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::branching::Decision;
-use super::cost;
 use super::proof_tree::ProofTree;
 use super::subproblem::{Report, Subproblem, Task, resting_memory};
 use super::warm_start::BlockWarmStart;
@@ -13,8 +12,8 @@ use crate::certificate::format::{Next, Step};
 use crate::error::Result;
 use crate::labels::singletons;
 use crate::objective::{Form, Goal, Limits, loose_bound};
-use crate::run::Control;
 use crate::run::memory::try_collect;
+use crate::run::{Control, cost};
 
 /// Branching gets around one failed factorisation, but not around more in a row than this.
 const MOST_FAILURES: usize = 20;
@@ -162,7 +161,7 @@ impl Tree {
 
     /// What a turn of the latest subproblem costs.
     pub fn turn_cost(&self) -> f64 {
-        cost::turn(match self.open.last().map(|open| &open.state) {
+        cost::admm_turn(match self.open.last().map(|open| &open.state) {
             Some(State::Waiting(parent, decision)) => parent.size() - decision.together.len(),
             Some(State::Running(subproblem)) => subproblem.size(),
             Some(State::Root) | None => self.labels.len(),

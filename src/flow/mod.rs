@@ -12,6 +12,6 @@ mod sender;
 pub(crate) mod trees;
 
 pub(crate) use mixture::MOST_RUNS;
-pub(crate) use passes::{GUESSED_REACH, Passes, branch_cost};
+pub(crate) use passes::{GUESSED_REACH, Passes};
 pub(crate) use problem::{FirstLengths, FlowProblem};
 pub(crate) use program::{Demands, Pass, Paths, Program};

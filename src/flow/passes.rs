@@ -13,7 +13,7 @@ use super::trees::{Carrier, FRACTION_ONE, LANES, Router};
 use crate::error::Result;
 use crate::objective::times_power_of_two;
 use crate::run::memory::try_collect;
-use crate::run::{Control, Random};
+use crate::run::{Control, Random, cost};
 
 /// How far a link's length moves in the first pass, for each unit of relative overload,
 const FIRST_STEP: f64 = 0.55;
@@ -30,20 +30,10 @@ const LEAST_BATCHES: f64 = 6.0;
 const NEARLY_ALL: f64 = 0.6;
 /// The fewest trees that a pass is planned with.
 const LEAST_TREES: usize = 64;
-/// What a node of a tree costs, and each of its arcs; see [`crate::branch_and_cut::cost`].
-const COST_PER_BRANCH: f64 = 3e-8;
-const COST_PER_ARC: f64 = 1.6e-9;
-/// What a change of the lengths costs for each link.
-const COST_PER_LINK: f64 = 4e-9;
 /// About the cost of a step, after which the main loop has its turn.
 const STEP_COST: f64 = 0.5;
 /// Before the first pass, a tree is taken to hold this share of the nodes.
 pub(crate) const GUESSED_REACH: f64 = 0.15;
-
-/// What a node of a tree costs in a problem with so many arcs and nodes.
-pub(crate) fn branch_cost(arcs: usize, nodes: usize) -> f64 {
-    COST_PER_BRANCH + COST_PER_ARC * arcs as f64 / nodes.max(1) as f64
-}
 
 pub(crate) struct Passes {
     program: Arc<Program>,
@@ -103,14 +93,13 @@ impl Passes {
     }
 
     fn tree_cost(&self) -> f64 {
-        self.reach * branch_cost(2 * self.program.links.len(), self.program.nodes.len())
+        self.reach * cost::tree_node(2 * self.program.links.len(), self.program.nodes.len())
     }
 
     /// The cost of a pass with so many trees.
     pub fn cost(&self, trees: usize) -> f64 {
         let batches = trees.div_ceil(self.batch(trees));
-        trees as f64 * self.tree_cost()
-            + COST_PER_LINK * (batches * self.program.links.len()) as f64
+        trees as f64 * self.tree_cost() + cost::length_changes(batches * self.program.links.len())
     }
 
     /// The cost of the next call of [`Passes::advance`].

@@ -1,5 +1,6 @@
 //! What every long computation shares: threads, the clock, interrupts, progress and memory.
 
+pub(crate) mod cost;
 mod lanes;
 pub(crate) mod memory;
 mod plan;

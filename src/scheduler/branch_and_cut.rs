@@ -1,21 +1,18 @@
 //! Bounds from branch and cut, with each component as a block.
 
-use super::source::{Counts, Forecast, Instance, Plan, Situation, Source};
+use super::instance::Instance;
+use super::policy::PROMPT_COST;
+use super::source::{Counts, ExactCosts, Forecast, Offer, Plan, Situation, Source};
 use crate::branch_and_cut::{Batch, Cover};
 use crate::certificate::format::{Block, Proof};
 use crate::error::Result;
 use crate::labels::{community_count, singletons};
 use crate::objective::{Form, Limits, components};
+use crate::run::Control;
 use crate::run::memory::try_collect;
-use crate::run::{Control, Status};
 
-/// If a first turn on all blocks costs less than this, no other source is worth a try before it.
-const PROMPT_COST: f64 = 0.3;
 /// The turns after which the blocks are expected to have a good bound.
 const TELLING_TURNS: f64 = 3.0;
-/// While the time left holds those, the other sources get at most this share of the work, since
-/// only the blocks can end the solve.
-const OTHERS_SHARE: f64 = 0.15;
 /// The blocks are begun only if the time left holds this many turns.
 const LEAST_TURNS: f64 = 1.2;
 /// The threads that one turn keeps busy.
@@ -68,22 +65,14 @@ impl<'a> BranchAndCutSource<'a> {
         total.max(longest * rayon::current_num_threads() as f64 / THREADS_PER_TURN)
     }
 
-    /// Whether they go first, whatever the other sources expect.
-    fn has_priority(&self, situation: Situation) -> bool {
-        let first_turns = self.cover.first_turns().0;
-        let is_overdue = situation.spent - self.spent > OTHERS_SHARE * self.spent.max(first_turns);
-        first_turns <= PROMPT_COST
-            || (is_overdue && TELLING_TURNS * self.sweep_cost() <= situation.budget)
-    }
-
     /// Why the work cannot begin, if it cannot.
     fn obstacle(&self, budget: f64) -> Option<Plan> {
         let threads = rayon::current_num_threads();
         let (total, cost) = (self.cover.first_turns().0, self.sweep_cost());
         if self.cover.peak_memory(threads) > self.instance.bytes {
-            Some(Plan::Idle(Some(Status::MemoryLimit)))
+            Some(Plan::OutOfMemory)
         } else {
-            (total > PROMPT_COST && LEAST_TURNS * cost > budget).then_some(Plan::Idle(None))
+            (total > PROMPT_COST && LEAST_TURNS * cost > budget).then_some(Plan::OutOfTime)
         }
     }
 }
@@ -115,8 +104,14 @@ impl Source for BranchAndCutSource<'_> {
         let is_capped = self.instance.rules.cap < situation.labels.len();
         if self.cover.is_finished() && is_capped && !self.tied {
             self.tie(situation.labels, control)?;
-            let (bound, cost) = (situation.value, 0.0);
-            return Ok(Plan::Work(cost, Forecast { bound, cost }));
+            if self.cover.is_finished() {
+                // The main loop has yet to see the new bound.
+                let forecast = Forecast {
+                    bound: situation.value,
+                    cost: 0.0,
+                };
+                return Ok(Plan::Work(Offer::new(0.0, forecast)));
+            }
         }
         if self.cover.is_finished() || self.cover.has_stalled() {
             return Ok(Plan::Stalled);
@@ -127,20 +122,20 @@ impl Source for BranchAndCutSource<'_> {
             return Ok(idle);
         }
         if self.cover.memory() > self.instance.bytes {
-            return Ok(Plan::Idle(Some(Status::MemoryLimit)));
+            return Ok(Plan::OutOfMemory);
         }
         let first_turns = self.cover.first_turns().0;
-        let forecast = Forecast {
-            bound: situation.value,
-            cost: match self.has_priority(situation) {
-                true => 0.0,
-                false => self.spent.max(TELLING_TURNS * first_turns),
+        Ok(Plan::Work(Offer {
+            cost: self.batch.insert(self.cover.plan_batch()?).cost,
+            forecast: Forecast {
+                bound: situation.value,
+                cost: self.spent.max(TELLING_TURNS * first_turns),
             },
-        };
-        Ok(Plan::Work(
-            self.batch.insert(self.cover.plan_batch()?).cost,
-            forecast,
-        ))
+            exact: Some(ExactCosts {
+                first_bound: first_turns,
+                good_bound: TELLING_TURNS * self.sweep_cost(),
+            }),
+        }))
     }
 
     fn work(&mut self, control: Control) -> Result<()> {
@@ -175,6 +170,10 @@ impl Source for BranchAndCutSource<'_> {
 
     fn is_finished(&self) -> bool {
         self.cover.is_finished()
+    }
+
+    fn searches_exactly(&self) -> bool {
+        self.spent > 0.0
     }
 
     fn counts(&self) -> Counts {

@@ -4,19 +4,18 @@ use std::sync::Arc;
 
 use rand::SeedableRng;
 
-use super::source::{Forecast, Instance, Plan, Situation, Source};
+use super::instance::Instance;
+use super::source::{Forecast, Offer, Plan, Situation, Source};
 use crate::certificate::format::{Block, Dual, Next, Proof, Step};
 use crate::error::Result;
 use crate::labels::project;
 use crate::objective::loose_bound;
 use crate::run::memory::try_collect;
-use crate::run::{Control, Random, Status};
+use crate::run::{Control, Random, cost};
 use crate::sdp::burer_monteiro::BurerMonteiro;
 
 /// Beyond this many rows, the certificate would take hundreds of megabytes.
 const MOST_ROWS: usize = 9000;
-/// What a multiplication costs; see [`crate::branch_and_cut::cost`].
-const COST_PER_WORK: f64 = 3e-11;
 /// After this many iterations the Lagrangian's value shows where the bound will end,
 const TELLING_ITERATIONS: u64 = 24;
 /// and after this many the dual is worth certifying.
@@ -138,11 +137,13 @@ impl Source for BurerMonteiroSource<'_> {
             || self.certified_at >= MOST_ITERATIONS
         {
             (self.is_over, self.solver) = (true, None);
-            return Ok(Plan::Idle(Some(Status::MemoryLimit)));
+            return Ok(Plan::Converged);
         }
-        let iteration = COST_PER_WORK
-            * BurerMonteiro::iteration_work(self.instance.form.entry_count(), self.nodes.len());
-        let certificate = COST_PER_WORK * BurerMonteiro::certificate_work(self.nodes.len());
+        let iteration = cost::single_precision(BurerMonteiro::iteration_work(
+            self.instance.form.entry_count(),
+            self.nodes.len(),
+        ));
+        let certificate = cost::single_precision(BurerMonteiro::certificate_work(self.nodes.len()));
         let interval = (ITERATING_PER_CERTIFYING * certificate / iteration) as u64;
         let grown = (CERTIFICATE_GROWTH * self.certified_at as f64) as u64;
         let due = grown
@@ -153,7 +154,7 @@ impl Source for BurerMonteiroSource<'_> {
         // A certificate that would be the last but one, and close to the last, is left out.
         let due = if last < due + interval { last } else { due };
         if due < FIRST_CERTIFICATE || due <= self.certified_at || situation.budget < certificate {
-            return Ok(Plan::Idle(None));
+            return Ok(Plan::OutOfTime);
         }
         let left = due.saturating_sub(done);
         let forecast = Forecast {
@@ -168,7 +169,7 @@ impl Source for BurerMonteiroSource<'_> {
             _ => (Task::Iterate(count), count as f64 * iteration),
         };
         self.task = task;
-        Ok(Plan::Work(cost, forecast))
+        Ok(Plan::Work(Offer::new(cost, forecast)))
     }
 
     fn work(&mut self, control: Control) -> Result<()> {

@@ -1,14 +1,13 @@
 //! The multicommodity flow as a source of bounds: how large a pass is, and when to stop.
 
-use super::source::{Forecast, Instance, Plan, Situation, Source};
+use super::instance::Instance;
+use super::source::{Forecast, Offer, Plan, Situation, Source};
 use crate::certificate::format::Proof;
 use crate::error::Result;
-use crate::flow::{
-    FirstLengths, FlowProblem, GUESSED_REACH, MOST_RUNS, Passes, Paths, branch_cost,
-};
+use crate::flow::{FirstLengths, FlowProblem, GUESSED_REACH, MOST_RUNS, Passes, Paths};
 use crate::objective::Form;
 use crate::run::memory::try_collect;
-use crate::run::{Control, Status};
+use crate::run::{Control, cost};
 
 /// What a link takes: in the network, the runs and their trial, and for each thread.
 const BYTES_PER_LINK: f64 = 80.0 + 12.0 * MOST_RUNS as f64;
@@ -52,8 +51,8 @@ pub(super) struct FlowSource<'a> {
 enum State {
     Waiting,
     Running(Box<Passes>),
-    /// There is nothing to send, or no memory for it.
-    Useless,
+    NothingToSend,
+    OutOfMemory,
 }
 
 impl<'a> FlowSource<'a> {
@@ -78,7 +77,7 @@ impl<'a> FlowSource<'a> {
             first_lengths,
             state: match fits {
                 true => State::Waiting,
-                false => State::Useless,
+                false => State::OutOfMemory,
             },
             earlier: None,
             history: Vec::new(),
@@ -127,9 +126,10 @@ impl Source for FlowSource<'_> {
     fn plan(&mut self, situation: Situation, _: Control) -> Result<Plan> {
         let (form, value) = (self.instance.form, situation.value);
         let cost = FIRST_PASSES as f64 * guessed_pass(form).min(FIRST_COST);
-        let start = Plan::Work(0.0, Forecast { bound: value, cost });
+        let start = Plan::Work(Offer::new(0.0, Forecast { bound: value, cost }));
         let passes = match &self.state {
-            State::Useless => return Ok(Plan::Idle(Some(Status::MemoryLimit))),
+            State::NothingToSend => return Ok(Plan::Converged),
+            State::OutOfMemory => return Ok(Plan::OutOfMemory),
             State::Waiting => return Ok(start),
             State::Running(passes) => passes,
         };
@@ -150,7 +150,7 @@ impl Source for FlowSource<'_> {
             if has_converged || passes.sender_count > MOST_SENDERS || passes.count() >= MOST_PASSES
             {
                 if self.first_lengths != FirstLengths::WithinCommunities {
-                    return Ok(Plan::Idle(Some(Status::MemoryLimit)));
+                    return Ok(Plan::Converged);
                 }
                 self.earlier = Some((passes.bound, passes.proof()?));
                 (self.first_lengths, self.state) = (FirstLengths::AlongPartition, State::Waiting);
@@ -160,11 +160,14 @@ impl Source for FlowSource<'_> {
             let even_share = (spent + situation.budget) / LEAST_PASSES;
             let tree_count = passes.trees_within(FIRST_COST.max(GROWTH * spent).min(even_share));
             if passes.count() > 0 && ROOM * passes.cost(tree_count) > situation.budget {
-                return Ok(Plan::Idle(None));
+                return Ok(Plan::OutOfTime);
             }
             self.tree_count = tree_count;
         }
-        Ok(Plan::Work(passes.step_cost(self.tree_count), forecast))
+        Ok(Plan::Work(Offer::new(
+            passes.step_cost(self.tree_count),
+            forecast,
+        )))
     }
 
     fn work(&mut self, control: Control) -> Result<()> {
@@ -182,7 +185,7 @@ impl Source for FlowSource<'_> {
                     Some(problem) => {
                         State::Running(Box::new(Passes::new(problem, rules.seed, bytes)?))
                     }
-                    None => State::Useless,
+                    None => State::NothingToSend,
                 };
             }
             State::Running(passes) => {
@@ -190,7 +193,7 @@ impl Source for FlowSource<'_> {
                     self.history.push((passes.spent, passes.bound));
                 }
             }
-            State::Useless => {}
+            State::NothingToSend | State::OutOfMemory => {}
         }
         Ok(())
     }
@@ -199,5 +202,5 @@ impl Source for FlowSource<'_> {
 /// The cost of a pass with a tree from every node, before any is grown.
 fn guessed_pass(form: &Form) -> f64 {
     let nodes = form.node_count() as f64;
-    nodes * GUESSED_REACH * nodes * branch_cost(form.entry_count(), form.node_count())
+    nodes * GUESSED_REACH * nodes * cost::tree_node(form.entry_count(), form.node_count())
 }

@@ -1,12 +1,15 @@
-//! The sources of upper bounds for `solve`.
+//! The sources of upper bounds for `solve`, and the choice between them.
 
 mod branch_and_cut;
 mod burer_monteiro;
+mod dispatch;
 mod flow;
-mod portfolio;
+mod instance;
+mod policy;
 mod source;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use portfolio::Portfolio;
-pub(crate) use source::{Counts, Instance, Plan, Situation, Source};
+pub(crate) use dispatch::{Scheduler, Step};
+pub(crate) use instance::Instance;
+pub(crate) use source::Counts;

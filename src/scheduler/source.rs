@@ -1,29 +1,8 @@
-//! What the main loop asks of a source of bounds, and what it tells one.
+//! What the scheduler asks of a source of bounds, and what it tells one.
 
-use std::sync::Arc;
-
-use crate::branch_and_cut::{Rules, WarmStart};
 use crate::certificate::format::Proof;
 use crate::error::Result;
-use crate::objective::Form;
-use crate::run::{Control, Status};
-
-/// What is to be bounded.
-#[derive(Clone, Copy)]
-pub(crate) struct Instance<'a> {
-    /// B after presolve. All values and bounds are in its units.
-    pub form: &'a Form,
-    /// Each node's number in the certificate.
-    pub names: &'a [u32],
-    /// For each node of the graph, its node in `form`.
-    pub groups: &'a [u32],
-    pub rules: Rules,
-    /// A bound of at most this ends the solve. It may be −∞.
-    pub floor: f64,
-    pub warm_start: Option<&'a Arc<WarmStart>>,
-    /// The memory that is left for bounds.
-    pub bytes: f64,
-}
+use crate::run::Control;
 
 /// What a source plans with.
 #[derive(Clone, Copy)]
@@ -35,8 +14,6 @@ pub(crate) struct Situation<'a> {
     pub bound: f64,
     /// The cost that the time left holds, at the pace observed.
     pub budget: f64,
-    /// The cost of all sources' work so far.
-    pub spent: f64,
 }
 
 /// The bound that a source expects to reach, and the cost of getting there.
@@ -46,12 +23,31 @@ pub(crate) struct Forecast {
     pub cost: f64,
 }
 
-impl Forecast {
-    /// The gain on `bound` for each unit of cost. What costs nothing goes first.
-    pub fn rate(&self, bound: f64) -> f64 {
-        match self.cost > 0.0 {
-            true => (bound - self.bound) / self.cost,
-            false => f64::INFINITY,
+/// What an exact search needs. Given the time, it closes the gap.
+#[derive(Clone, Copy)]
+pub(crate) struct ExactCosts {
+    /// The cost of bounding everything once.
+    pub first_bound: f64,
+    /// The cost of a good bound, with the threads that stand idle meanwhile.
+    pub good_bound: f64,
+}
+
+/// A step that a source is ready to take. Costs are those of [`crate::run::cost`].
+#[derive(Clone, Copy)]
+pub(crate) struct Offer {
+    pub cost: f64,
+    pub forecast: Forecast,
+    /// `None` unless the source is an exact search.
+    pub exact: Option<ExactCosts>,
+}
+
+impl Offer {
+    /// The offer of a source that only bounds.
+    pub fn new(cost: f64, forecast: Forecast) -> Self {
+        Self {
+            cost,
+            forecast,
+            exact: None,
         }
     }
 }
@@ -59,10 +55,13 @@ impl Forecast {
 /// What a source would do next.
 #[derive(Clone, Copy)]
 pub(crate) enum Plan {
-    /// A step of about this cost; see [`crate::branch_and_cut::cost`].
-    Work(f64, Forecast),
-    /// Nothing for now. With a status, nothing ever, and that is why.
-    Idle(Option<Status>),
+    Work(Offer),
+    /// The time left holds nothing that would be of use.
+    OutOfTime,
+    /// More work would not lower its bound by much.
+    Converged,
+    /// It cannot go on within the memory.
+    OutOfMemory,
     /// It cannot go on, and neither can the solve.
     Stalled,
 }
@@ -104,6 +103,11 @@ pub(crate) trait Source: Send {
 
     /// Whether it has bounded all that it set out to, so that its partitions cannot wait.
     fn is_finished(&self) -> bool {
+        false
+    }
+
+    /// Whether its work so far also looks for partitions, by exact solves.
+    fn searches_exactly(&self) -> bool {
         false
     }
 

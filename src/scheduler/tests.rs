@@ -6,7 +6,8 @@ use rand::{RngExt, SeedableRng};
 
 use super::burer_monteiro::BurerMonteiroSource;
 use super::flow::FlowSource;
-use super::source::{Instance, Plan, Situation, Source};
+use super::instance::Instance;
+use super::source::{Plan, Situation, Source};
 use crate::branch_and_cut::Rules;
 use crate::certificate::{Certificate, check, unwatched};
 use crate::error::Result;
@@ -121,7 +122,6 @@ fn checked_bound(
             value: objective.form.value(&together),
             bound: f64::INFINITY,
             budget,
-            spent: 0.0,
         };
         if let Plan::Work(..) = source.plan(situation, control)? {
             source.work(control)?;

@@ -4,12 +4,12 @@
 //! leaves this file.
 
 use super::pieces::pieces;
-use crate::branch_and_cut::{Rules, Tree, cost};
+use crate::branch_and_cut::{Rules, Tree};
 use crate::error::Result;
 use crate::labels::{coarsen, community_count, members, renumbered, restrict};
 use crate::objective::Form;
-use crate::run::Control;
 use crate::run::memory::{try_collect, try_filled};
+use crate::run::{Control, cost};
 
 /// The most nodes in the coarse graph.
 const COARSE_NODES: usize = 200;
@@ -22,7 +22,7 @@ const LEAST_RATIO: usize = 4;
 const PIECE_LIMIT: usize = 3;
 
 pub(super) fn is_worthwhile(form: &Form, control: Control) -> bool {
-    let cost = COARSE_TURNS as f64 * cost::turn(COARSE_NODES);
+    let cost = COARSE_TURNS as f64 * cost::admm_turn(COARSE_NODES);
     form.node_count() > LEAST_RATIO * COARSE_NODES
         && LEAST_RATIO as f64 * cost < control.remaining()
 }

@@ -3,8 +3,8 @@
 use super::coarse::{is_worthwhile, regrouped};
 use crate::error::Result;
 use crate::heuristics::Search;
-use crate::run::Control;
-use crate::scheduler::{Instance, Situation, Source};
+use crate::run::{Control, cost};
+use crate::scheduler::{Instance, Scheduler};
 
 /// The search's effort before any bounding.
 const FIRST_EFFORT: u64 = 6;
@@ -18,13 +18,10 @@ const STALE_SHARE: f64 = 0.03;
 const OPEN_GAP: f64 = 0.05;
 /// The effort without a gain after which the search's share is halved.
 const PATIENCE: f64 = 300.0;
-/// The partition is regrouped once the search has cost this much,
+/// The partition is regrouped once the search has cost this much.
 const FIRST_REGROUPING: f64 = 6.0;
-/// and again each time that its cost has grown by this factor.
+/// It is regrouped again each time that its cost has grown by this factor.
 const REGROUPING_GROWTH: f64 = 3.0;
-/// What a unit of effort costs for each node and entry, and at the least.
-const COST_PER_ENTRY: f64 = 5e-7;
-const LEAST_COST: f64 = 1e-5;
 
 pub(super) struct Heuristic<'a> {
     instance: Instance<'a>,
@@ -63,15 +60,14 @@ impl<'a> Heuristic<'a> {
         })
     }
 
-    /// The incumbent, with no bound and no limit on work.
-    pub fn incumbent(&self) -> Situation<'_> {
-        Situation {
-            labels: self.search.best().0,
-            value: self.value,
-            bound: f64::INFINITY,
-            budget: f64::INFINITY,
-            spent: 0.0,
-        }
+    /// The incumbent.
+    pub fn labels(&self) -> &[u32] {
+        self.search.best().0
+    }
+
+    /// The incumbent's value, as of the last [`Heuristic::share_incumbent`].
+    pub fn value(&self) -> f64 {
+        self.value
     }
 
     /// Whether it has found nothing for a long time.
@@ -88,15 +84,15 @@ impl<'a> Heuristic<'a> {
     /// Searches while the source takes a step of this cost, and then takes what it found.
     pub fn search_beside(
         &mut self,
-        source: &mut dyn Source,
+        scheduler: &mut Scheduler,
         cost: f64,
         control: Control,
     ) -> Result<()> {
         let effort_cost = self.effort_cost();
-        self.allowance += cost * self.share(source.bound());
+        self.allowance += cost * self.share(scheduler.bound());
         let effort = (self.allowance / effort_cost) as u64;
         let (bounded, spent) = rayon::join(
-            || source.work(control),
+            || scheduler.work(control),
             || self.search.advance(effort, control),
         );
         bounded?;
@@ -104,12 +100,12 @@ impl<'a> Heuristic<'a> {
         self.allowance -= spent * effort_cost;
         self.effort += spent;
         // Branch and cut on the whole graph finds such partitions by itself.
-        if source.counts().cuts == 0 {
+        if !scheduler.searches_exactly() {
             self.regroup_if_due(control)?;
         }
         // On a huge graph, taking in a partition would cost more than many a step.
         if effort > 0 || cost > effort_cost {
-            self.take_from(source, control)?;
+            self.take_from(scheduler, control)?;
         }
         Ok(())
     }
@@ -131,8 +127,8 @@ impl<'a> Heuristic<'a> {
     }
 
     /// Takes in the source's partition. `false` if it had none.
-    pub fn take_from(&mut self, source: &mut dyn Source, control: Control) -> Result<bool> {
-        let Some(labels) = source.take_partition(self.search.best().0)? else {
+    pub fn take_from(&mut self, scheduler: &mut Scheduler, control: Control) -> Result<bool> {
+        let Some(labels) = scheduler.take_partition(self.search.best().0)? else {
             return Ok(false);
         };
         self.search.offer(&labels, control)?;
@@ -140,14 +136,14 @@ impl<'a> Heuristic<'a> {
     }
 
     /// Shows the source a new incumbent. A source that is finished gets the last word.
-    pub fn share_incumbent(&mut self, source: &mut dyn Source, control: Control) -> Result<()> {
+    pub fn share_incumbent(&mut self, scheduler: &mut Scheduler, control: Control) -> Result<()> {
         loop {
             let (labels, value) = self.search.best();
             if value > self.rough_value {
                 (self.value, self.rough_value) = (self.instance.form.value(labels), value);
-                source.offer(labels)?;
+                scheduler.offer(labels)?;
             }
-            if !(source.is_finished() && self.take_from(source, control)?) {
+            if !(scheduler.is_finished() && self.take_from(scheduler, control)?) {
                 return Ok(());
             }
         }
@@ -155,7 +151,7 @@ impl<'a> Heuristic<'a> {
 
     fn effort_cost(&self) -> f64 {
         let form = self.instance.form;
-        COST_PER_ENTRY * (form.entry_count() + form.node_count()) as f64 + LEAST_COST
+        cost::search_effort(form.entry_count(), form.node_count())
     }
 
     /// The search's work for each unit of work on the bound.

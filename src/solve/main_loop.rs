@@ -11,7 +11,7 @@ use crate::objective::{Objective, times_power_of_two};
 use crate::options::Options;
 use crate::run::memory::{require, try_collect};
 use crate::run::{Control, Status};
-use crate::scheduler::{Instance, Plan, Portfolio, Source};
+use crate::scheduler::{Instance, Scheduler, Step};
 
 /// What the forms and the search take for each node and each entry of the form.
 const BYTES_PER_ENTRY: f64 = 150.0;
@@ -39,27 +39,27 @@ pub(super) fn run(
     let instance = instance(objective, reduced, options, target, control)?;
     let mut standing = Standing::new(objective, options, control);
     let mut heuristic = Heuristic::start(instance, start, control)?;
-    let mut sources = Portfolio::new(instance, heuristic.incumbent().labels, control)?;
+    let mut scheduler = Scheduler::new(instance, heuristic.labels(), control)?;
     let status = loop {
-        heuristic.share_incumbent(&mut sources, control)?;
-        standing.update(heuristic.incumbent().value, &sources);
+        heuristic.share_incumbent(&mut scheduler, control)?;
+        standing.update(heuristic.value(), &scheduler);
         if let Some(status) = standing.ending(target) {
             break status;
         }
-        match step(&mut heuristic, &mut sources, control) {
+        match step(&mut heuristic, &mut scheduler, control) {
             Ok(None) => {}
             Ok(Some(status)) => break status,
             Err(error) if error.kind() == ErrorKind::OutOfMemory => break Status::MemoryLimit,
             Err(error) => return Err(error),
         }
     };
-    heuristic.take_from(&mut sources, control)?;
-    standing.update(heuristic.incumbent().value, &sources);
+    heuristic.take_from(&mut scheduler, control)?;
+    standing.update(heuristic.value(), &scheduler);
     Ok(Found {
-        labels: try_collect(heuristic.incumbent().labels.iter().copied())?,
+        labels: try_collect(heuristic.labels().iter().copied())?,
         bound: standing.bound(),
-        proof: sources.proof()?,
-        subproblems: sources.counts().subproblems,
+        proof: scheduler.proof()?,
+        subproblems: scheduler.counts().subproblems,
         status,
     })
 }
@@ -67,14 +67,14 @@ pub(super) fn run(
 /// Returns a status if nothing more can be done.
 fn step(
     heuristic: &mut Heuristic,
-    source: &mut dyn Source,
+    scheduler: &mut Scheduler,
     control: Control,
 ) -> Result<Option<Status>> {
-    match source.plan(heuristic.incumbent(), control)? {
-        Plan::Work(cost, _) => heuristic.search_beside(source, cost, control)?,
-        Plan::Idle(Some(status)) if heuristic.is_stale() => return Ok(Some(status)),
-        Plan::Idle(_) => heuristic.search_alone(control)?,
-        Plan::Stalled => return Ok(Some(Status::Stalled)),
+    match scheduler.plan(heuristic.labels(), heuristic.value(), control)? {
+        Step::Work(cost) => heuristic.search_beside(scheduler, cost, control)?,
+        Step::OutOfMemory if heuristic.is_stale() => return Ok(Some(Status::MemoryLimit)),
+        Step::OutOfMemory | Step::Wait => heuristic.search_alone(control)?,
+        Step::Stalled => return Ok(Some(Status::Stalled)),
     }
     Ok(None)
 }

@@ -4,7 +4,7 @@ use super::stopping_target::StoppingTarget;
 use crate::objective::{Goal, Objective};
 use crate::options::Options;
 use crate::run::{Control, Status};
-use crate::scheduler::{Counts, Source};
+use crate::scheduler::{Counts, Scheduler};
 use crate::summary::numbers::{SHOWN_DIGITS, nearest, rounded_up};
 
 /// A step that moves neither bound gets a line in the log only after this many seconds.
@@ -42,11 +42,11 @@ impl<'a> Standing<'a> {
         self.goal.tightened(bound, self.value)
     }
 
-    /// Takes in the incumbent's value and the source's bound, and reports them.
-    pub fn update(&mut self, value: f64, source: &dyn Source) {
-        let bound = source.bound();
+    /// Takes in the incumbent's value and the best bound, and reports them.
+    pub fn update(&mut self, value: f64, scheduler: &Scheduler) {
+        let bound = scheduler.bound();
         let mover = match (bound < self.reduced_bound, value > self.value) {
-            (true, _) => source.name(),
+            (true, _) => scheduler.leader_name(),
             (false, true) => "partition search",
             (false, false) => "",
         };
@@ -61,7 +61,7 @@ impl<'a> Standing<'a> {
         }
         if !mover.is_empty() || self.last_line.is_none_or(|last| now > last + QUIET_SECONDS) {
             self.control
-                .log(|| line(now, lower, upper, mover, source.counts()));
+                .log(|| line(now, lower, upper, mover, scheduler.counts()));
             self.last_line = Some(now);
         }
     }
