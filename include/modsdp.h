@@ -480,7 +480,8 @@ uint64_t modsdp_option_count(void);
  *   "type"      "boolean", "integer", "real", "choice" or "text"
  *   "allowed"   the values that it takes, in words
  *   "default"   its default, as text
- *   "used_by"   which of read, score, solve, bound and round use it, separated by spaces
+ *   "used_by"   which of read, score, solve, bound, round, margins and significance use it,
+ *               separated by spaces. The questions also use the options of solve.
  *   "help"      one line on what it does
  *
  * The string is static. Thread-safe; NULL if there is no such option or field.
@@ -532,7 +533,8 @@ modsdp_code modsdp_options_read_fixed(modsdp_options *options,
  * of these is an error: the result holds the best partition found and a valid bound.
  *
  * Free `*out` with modsdp_result_free. Thread-safe.
- * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
+ * INTERRUPTED if it is stopped before it has a partition that meets them.
  */
 modsdp_code modsdp_solve(const modsdp_graph *graph,
                          const modsdp_options *options,
@@ -544,7 +546,8 @@ modsdp_code modsdp_solve(const modsdp_graph *graph,
  * The result is never worse than `start`, and its number "start_modularity" scores `start`.
  *
  * Free `*out` with modsdp_result_free. Thread-safe.
- * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
+ * INTERRUPTED if it is stopped before it has a partition that meets them.
  */
 modsdp_code modsdp_solve_from(const modsdp_graph *graph,
                               const modsdp_options *options,
@@ -558,7 +561,8 @@ modsdp_code modsdp_solve_from(const modsdp_graph *graph,
  * `results[k]` receives the result for the cap `lowest` + k. The time limit is for the whole call.
  *
  * Free each result with modsdp_result_free. Thread-safe.
- * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
+ * INTERRUPTED if it is stopped before it has a partition that meets them.
  */
 modsdp_code modsdp_solve_range(const modsdp_graph *graph,
                                const modsdp_options *options,
@@ -596,7 +600,8 @@ modsdp_code modsdp_solve_bound(const modsdp_graph *graph,
 /**
  * Rounds a relaxation to a partition. The objective and the cap on communities are the bound's.
  *
- * Free `*out` with modsdp_result_free. Thread-safe. Errors: INVALID_INPUT, OUT_OF_MEMORY.
+ * Free `*out` with modsdp_result_free. Thread-safe.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
  */
 modsdp_code modsdp_round(const modsdp_bound *bound,
                          const modsdp_options *options,
@@ -691,7 +696,7 @@ modsdp_code modsdp_result_membership(const modsdp_result *result,
                                      uint64_t capacity);
 
 /**
- * The objective's name: "undirected", "directed", "bipartite" or "matrix".
+ * The objective's name: "undirected", "directed", "bipartite", "matrix", "cpm" or "directed cpm".
  *
  * A signed one has "signed " in front, and " (rubinov-sporns)" behind if it uses that weighting.
  * The result owns the string. Thread-safe; NULL for NULL.
@@ -887,7 +892,8 @@ modsdp_code modsdp_certificate_bytes(const modsdp_certificate *certificate,
  * error: every figure then has both bounds.
  *
  * Free `*out` with modsdp_result_free. Thread-safe.
- * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY, and those of constraints in modsdp_solve.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; INFEASIBLE and INTERRUPTED as in
+ * modsdp_solve.
  */
 modsdp_code modsdp_profile(const modsdp_graph *graph,
                            const modsdp_options *options,
@@ -970,6 +976,70 @@ modsdp_code modsdp_result_column(const modsdp_result *result,
  * Thread-safe; NULL if `json` is no such object.
  */
 const char *modsdp_summary(const char *json);
+
+/**
+ * The calling thread's latest failure in parts, so that a host can write options and positions in
+ * its own way; "" if there was none.
+ *
+ * It is one line of fields, separated by tabs, which no field holds. The first is the kind: for an
+ * error, its code's number. The second is text. Then come four fields for each thing that the
+ * message names: its role, its subject, the words for it, and the text up to the next. The texts
+ * and the words together are modsdp_last_error. Keep the words of a role that you do not know.
+ *
+ *   "option"   the subject is name=value for a value to give, which is true to turn a switch on;
+ *              name= where the user is to choose one; and name for the option as it stands
+ *   "index"    the subject is a position in the caller's arrays, from 0
+ *   "row"      the subject is a row of the caller's table, from 0
+ *
+ * The library owns the string, which lasts until this thread fails again or ends.
+ * Thread-safe; never fails.
+ */
+const char *modsdp_last_error_parts(void);
+
+/**
+ * modsdp_graph_notes in parts: a line for each note, as in modsdp_last_error_parts. Its kind is
+ * one of these, and more may be added:
+ *
+ *   "reading"       how the input became a graph
+ *   "objective"     how the objective counts the graph
+ *   "constraints"   the constraints that the partition meets and that the bound assumes
+ *
+ * The graph owns the string. Thread-safe; NULL for NULL.
+ */
+const char *modsdp_graph_note_parts(const modsdp_graph *graph);
+
+/**
+ * modsdp_result_notes in parts, as in modsdp_graph_note_parts.
+ *
+ * The result owns the string. Thread-safe; NULL for NULL.
+ */
+const char *modsdp_result_note_parts(const modsdp_result *result);
+
+/**
+ * Chooses the weights among the numeric attributes of a graph's edges, as for a GraphML file.
+ *
+ * `*chosen` receives a position in `names`, or -1 for no weights. `*notes` receives what to tell
+ * the user, as in modsdp_graph_note_parts. The library owns that string, which lasts until this
+ * thread calls this or modsdp_number_labels again, or ends.
+ *
+ * Thread-safe. Errors: INVALID_INPUT, also if option weight names none of them; OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_choose_weight(const char *const *names,
+                                 uint64_t count,
+                                 const modsdp_options *options,
+                                 int32_t *chosen,
+                                 const char **notes);
+
+/**
+ * Gives the labels of communities numbers, which are equal where a file's labels would be.
+ *
+ * `labels` has `count` UTF-8 strings, and `numbers` room for as many entries. `*notes` is as in
+ * modsdp_choose_weight. Thread-safe. Errors: INVALID_INPUT, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_number_labels(const char *const *labels,
+                                 uint64_t count,
+                                 uint32_t *numbers,
+                                 const char **notes);
 
 #ifdef __cplusplus
 }  // extern "C"

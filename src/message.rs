@@ -14,12 +14,23 @@ const VALUE: char = '\u{FDD1}';
 const WORDS: char = '\u{FDD2}';
 const CLOSE: char = '\u{FDD3}';
 const MARKS: [char; 4] = [OPEN, VALUE, WORDS, CLOSE];
+const INDEX: &str = "#index";
+const ROW: &str = "#row";
 
 /// The text of an error or a note, with the options that it names.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Message {
     text: String,
     mentions: Vec<Mention>,
+    /// The mentions, and among them the positions, under the names `INDEX` and `ROW`.
+    marks: Vec<Mention>,
+}
+
+/// What some words of a message stand for.
+pub(crate) enum Subject<'a> {
+    Option(&'a Mention),
+    Index(&'a str),
+    Row(&'a str),
 }
 
 /// An option that a [`Message`] names.
@@ -72,7 +83,7 @@ impl Note {
 impl Message {
     /// Control characters are escaped here, since messages quote the user's files.
     pub(crate) fn new(marked: &str) -> Self {
-        let (mut text, mut mentions) = (String::new(), Vec::new());
+        let (mut text, mut marks) = (String::new(), Vec::new());
         let mut rest = marked;
         while let Some((before, after)) = rest.split_once(OPEN) {
             text += &printable(before);
@@ -86,7 +97,7 @@ impl Message {
                 .map_or((head, None), |(option, value)| (option, Some(value)));
             let start = text.len();
             text += &printable(words);
-            mentions.push(Mention {
+            marks.push(Mention {
                 option: option.into(),
                 value: value.map(Into::into),
                 place: start..text.len(),
@@ -94,7 +105,13 @@ impl Message {
             rest = after;
         }
         text += &printable(rest);
-        Self { text, mentions }
+        let mut mentions = marks.clone();
+        mentions.retain(|mark| ![INDEX, ROW].contains(&mark.option.as_str()));
+        Self {
+            text,
+            mentions,
+            marks,
+        }
     }
 
     /// The text, with options by their names in [`Options`](crate::Options).
@@ -109,22 +126,46 @@ impl Message {
 
     /// The text with each option as `spell` writes it.
     pub fn spelled(&self, spell: impl Fn(&Mention) -> String) -> String {
-        let (mut spelled, mut done) = (String::new(), 0);
-        for mention in &self.mentions {
-            spelled += &self.text[done..mention.place.start];
-            spelled += &spell(mention);
-            done = mention.place.end;
-        }
-        spelled + &self.text[done..]
+        self.rewritten(|subject, words| match subject {
+            Subject::Option(mention) => spell(mention),
+            Subject::Index(_) | Subject::Row(_) => words.into(),
+        })
     }
 
     /// The text with its marks, to be part of a longer message.
     pub(crate) fn marked(&self) -> String {
-        self.spelled(|mention| {
-            let words = &self.text[mention.place.clone()];
-            mark(&mention.option, mention.value.as_deref(), words)
+        self.rewritten(|subject, words| match subject {
+            Subject::Option(mention) => mark(&mention.option, mention.value.as_deref(), words),
+            Subject::Index(index) => mark(INDEX, Some(index), words),
+            Subject::Row(row) => mark(ROW, Some(row), words),
         })
     }
+
+    /// The text with what `write` makes of each subject and its words.
+    pub(crate) fn rewritten(&self, write: impl Fn(Subject, &str) -> String) -> String {
+        let (mut text, mut done) = (String::new(), 0);
+        for mark in &self.marks {
+            let subject = match (mark.option.as_str(), &mark.value) {
+                (INDEX, Some(index)) => Subject::Index(index),
+                (ROW, Some(row)) => Subject::Row(row),
+                _ => Subject::Option(mark),
+            };
+            text += &self.text[done..mark.place.start];
+            text += &write(subject, &self.text[mark.place.clone()]);
+            done = mark.place.end;
+        }
+        text + &self.text[done..]
+    }
+}
+
+/// Names a position in the caller's arrays, from 0. R and Julia show it from 1.
+pub(crate) fn index(index: usize) -> String {
+    mark(INDEX, Some(&index.to_string()), &index.to_string())
+}
+
+/// Names a row of a host's table, given from 0. It is shown from 1, or by the host's label for it.
+pub(crate) fn row(row: usize) -> String {
+    mark(ROW, Some(&row.to_string()), &(row + 1).to_string())
 }
 
 /// The name with the value, the words, and what follows the mention.

@@ -18,6 +18,7 @@ use crate::run::memory::try_collect;
 pub struct GraphHandle {
     graph: Graph,
     notes: CString,
+    pub(super) note_parts: CString,
     names: OnceLock<Names>,
 }
 
@@ -45,6 +46,7 @@ impl GraphHandle {
     pub(super) fn new(graph: Graph) -> Self {
         Self {
             notes: c_string(&graph.notes().join("\n")),
+            note_parts: super::parts::of_notes(graph.note_details()),
             names: OnceLock::new(),
             graph,
         }

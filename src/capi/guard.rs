@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::pointers::c_string;
 use crate::error::{ErrorKind, Result};
+use crate::message::Message;
 
 /// What a call that can fail returns. The numbers are permanent, and more may be added.
 #[repr(i32)]
@@ -37,8 +38,14 @@ pub enum Code {
     Infeasible = 9,
 }
 
+#[derive(Default)]
+pub(super) struct LastError {
+    text: CString,
+    pub parts: CString,
+}
+
 thread_local! {
-    static LAST_ERROR: RefCell<CString> = RefCell::default();
+    pub(super) static LAST_ERROR: RefCell<LastError> = RefCell::default();
 }
 
 static CALLS_IN_PROGRESS: AtomicUsize = AtomicUsize::new(0);
@@ -50,7 +57,7 @@ static CALLS_IN_PROGRESS: AtomicUsize = AtomicUsize::new(0);
 #[unsafe(no_mangle)]
 pub extern "C" fn modsdp_last_error() -> *const c_char {
     LAST_ERROR
-        .try_with(|message| message.borrow().as_ptr())
+        .try_with(|last| last.borrow().text.as_ptr())
         .unwrap_or(c"".as_ptr())
 }
 
@@ -73,11 +80,16 @@ fn attempt<T>(body: impl FnOnce() -> Result<T>) -> std::result::Result<T, Code> 
     CALLS_IN_PROGRESS.fetch_sub(1, Ordering::Relaxed);
     let (code, message) = match outcome {
         Ok(Ok(value)) => return Ok(value),
-        Ok(Err(error)) => (code_of(error.kind()), error.to_string()),
-        Err(payload) => (Code::InternalError, describe_panic(payload.as_ref())),
+        Ok(Err(error)) => (code_of(error.kind()), error.message().clone()),
+        Err(payload) => (
+            Code::InternalError,
+            Message::new(&describe_panic(payload.as_ref())),
+        ),
     };
+    let text = c_string(message.text());
+    let parts = c_string(&super::parts::line(&(code as i32).to_string(), &message));
     // A thread that is ending has no place for a message; the code still tells.
-    let _ = LAST_ERROR.try_with(|last| last.replace(c_string(&message)));
+    let _ = LAST_ERROR.try_with(|last| last.replace(LastError { text, parts }));
     Err(code)
 }
 
@@ -123,7 +135,7 @@ mod tests {
         let options = crate::Options::default();
         let code = guard(|| crate::run::supervise(&options, None, |_| panic!("row {}", 7)));
         assert_eq!(code, Code::InternalError);
-        let message = LAST_ERROR.with_borrow(Clone::clone);
+        let message = LAST_ERROR.with_borrow(|last| last.text.clone());
         assert_eq!(message.as_c_str(), c"internal error in modsdp: row 7");
     }
 }

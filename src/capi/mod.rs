@@ -33,6 +33,12 @@ mod questions;
 
 mod summary;
 
+mod messages;
+
+mod host_rules;
+
+mod parts;
+
 mod pointers;
 
 use std::ffi::c_char;

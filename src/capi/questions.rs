@@ -72,7 +72,8 @@ unsafe fn ask(
 /// error: every figure then has both bounds.
 ///
 /// Free `*out` with modsdp_result_free. Thread-safe.
-/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY, and those of constraints in modsdp_solve.
+/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; INFEASIBLE and INTERRUPTED as in
+/// modsdp_solve.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn modsdp_profile(
     graph: Option<&GraphHandle>,

@@ -17,6 +17,7 @@ use crate::solution::{Score, Solution};
 pub struct ResultHandle {
     objective: CString,
     notes: CString,
+    pub(super) note_parts: CString,
     membership: Vec<u32>,
     community_count: usize,
     edge_count: usize,
@@ -49,6 +50,7 @@ impl ResultHandle {
         Self {
             objective: c_string(&score.objective),
             notes: c_string(&score.notes.join("\n")),
+            note_parts: super::parts::of_notes(&score.note_details),
             membership: score.membership,
             community_count: score.community_count,
             edge_count: score.edge_count,
@@ -195,7 +197,7 @@ pub unsafe extern "C" fn modsdp_result_membership(
     })
 }
 
-/// The objective's name: "undirected", "directed", "bipartite" or "matrix".
+/// The objective's name: "undirected", "directed", "bipartite", "matrix", "cpm" or "directed cpm".
 ///
 /// A signed one has "signed " in front, and " (rubinov-sporns)" behind if it uses that weighting.
 /// The result owns the string. Thread-safe; NULL for NULL.
@@ -288,14 +290,16 @@ pub unsafe extern "C" fn modsdp_result_certificate(
     result: Option<&ResultHandle>,
     out: *mut *mut CertificateHandle,
 ) -> Code {
-    let missing = format!(
-        "the result has no certificate: only solving with {} gives one",
-        option("keep_certificate")
-    );
+    let missing = || {
+        Error::invalid(format!(
+            "the result has no certificate: only solving with {} gives one",
+            option("keep_certificate")
+        ))
+    };
     guard(|| unsafe {
         create(out, || {
             let certificate = required(result, "result")?.certificate.clone();
-            let certificate = certificate.ok_or_else(|| Error::invalid(missing))?;
+            let certificate = certificate.ok_or_else(missing)?;
             Ok(CertificateHandle::new(certificate))
         })
     })

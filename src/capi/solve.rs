@@ -21,7 +21,8 @@ use crate::options::{Options, UNLIMITED};
 /// of these is an error: the result holds the best partition found and a valid bound.
 ///
 /// Free `*out` with modsdp_result_free. Thread-safe.
-/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
+/// INTERRUPTED if it is stopped before it has a partition that meets them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn modsdp_solve(
     graph: Option<&GraphHandle>,
@@ -36,7 +37,8 @@ pub unsafe extern "C" fn modsdp_solve(
 /// The result is never worse than `start`, and its number "start_modularity" scores `start`.
 ///
 /// Free `*out` with modsdp_result_free. Thread-safe.
-/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
+/// INTERRUPTED if it is stopped before it has a partition that meets them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn modsdp_solve_from(
     graph: Option<&GraphHandle>,
@@ -83,7 +85,8 @@ pub(super) fn cap(options: &Options) -> f64 {
 /// `results[k]` receives the result for the cap `lowest` + k. The time limit is for the whole call.
 ///
 /// Free each result with modsdp_result_free. Thread-safe.
-/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
+/// INTERRUPTED if it is stopped before it has a partition that meets them.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn modsdp_solve_range(
     graph: Option<&GraphHandle>,
@@ -169,7 +172,8 @@ pub unsafe extern "C" fn modsdp_solve_bound(
 
 /// Rounds a relaxation to a partition. The objective and the cap on communities are the bound's.
 ///
-/// Free `*out` with modsdp_result_free. Thread-safe. Errors: INVALID_INPUT, OUT_OF_MEMORY.
+/// Free `*out` with modsdp_result_free. Thread-safe.
+/// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn modsdp_round(
     bound: Option<&BoundHandle>,

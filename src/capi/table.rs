@@ -10,7 +10,11 @@ use crate::error::Result;
 use crate::io::frame::Frame;
 
 /// In `strings`, NULL stands for "".
-unsafe fn texts<'a>(strings: *const *const c_char, count: u64, name: &str) -> Result<Vec<&'a str>> {
+pub(super) unsafe fn texts<'a>(
+    strings: *const *const c_char,
+    count: u64,
+    name: &str,
+) -> Result<Vec<&'a str>> {
     let strings = unsafe { array(strings, count, name) }?;
     let mut texts = Vec::new();
     texts.try_reserve_exact(strings.len())?;

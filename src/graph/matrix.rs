@@ -2,7 +2,7 @@
 
 use super::{Edge, Graph, check_node_count};
 use crate::error::{Error, Result};
-use crate::message::option;
+use crate::message::{index, option};
 use crate::run::memory::try_collect;
 
 /// Mirrored entries may differ by this share of the largest entry. That covers the inverse of a
@@ -157,7 +157,10 @@ impl Graph {
             }
             if !value.is_finite() {
                 return Err(Error::invalid(format!(
-                    "entry ({row}, {column}), numbered from 0, is {value}, which is not finite"
+                    "entry ({}, {}), numbered from {}, is {value}, which is not finite",
+                    index(row as usize),
+                    index(column as usize),
+                    index(0)
                 )));
             }
         }
@@ -166,9 +169,10 @@ impl Graph {
             return Self::from_edges(node_count, entries.all(), true);
         }
         if let Some(asymmetry) = entries.asymmetry() {
-            let cause = asymmetry.describe(|node| node.to_string());
+            let cause = asymmetry.describe(|node| index(node as usize));
             return Err(Error::invalid(format!(
-                "{cause}, numbered from 0; if its entries are arcs, set {}",
+                "{cause}, numbered from {}; if its entries are arcs, set {}",
+                index(0),
                 option("directed")
             )));
         }

@@ -4,7 +4,7 @@ use super::draft::{Direction, Draft};
 use super::tables::{self, cells::Table};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
-use crate::message::option;
+use crate::message::{option, row};
 use crate::options::Options;
 
 /// A host's table, as text. An empty cell is a missing value.
@@ -73,8 +73,11 @@ fn in_rows(error: Error) -> Error {
     }
     let message = error.message().marked();
     let cause = message.strip_prefix("line 0: ").unwrap_or(&message);
-    match cause.strip_prefix("line ") {
-        Some(rest) => Error::invalid(format!("row {rest}")),
+    let place = cause
+        .strip_prefix("line ")
+        .and_then(|rest| rest.split_once(':'));
+    match place.and_then(|(line, rest)| Some((line.parse::<usize>().ok()?, rest))) {
+        Some((line, rest)) => Error::invalid(format!("row {}:{rest}", row(line - 1))),
         None => Error::invalid(cause),
     }
 }

@@ -5,6 +5,7 @@ mod encoding;
 mod export;
 mod formats;
 pub(crate) mod frame;
+pub(crate) mod host_rules;
 pub(crate) mod input;
 mod matrix_entries;
 mod node_table;

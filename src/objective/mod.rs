@@ -18,7 +18,7 @@ pub(crate) use goal::Goal;
 pub(crate) use lattice::gcd;
 pub(crate) use limits::Limits;
 pub(crate) use links::{attraction, components, links, loose_bound};
-pub(crate) use model::{CONSTRAINTS_NOTE, Kind, Model, Signs};
+pub(crate) use model::{Kind, Model, Signs};
 pub(crate) use plain::plain_edges;
 pub(crate) use sum::{Sum, accurate_sum, times_power_of_two};
 

@@ -7,7 +7,7 @@ use crate::options::{Constraints, Options};
 use crate::run::memory::try_collect;
 
 /// How the note on constraints begins. A stored result is known to have had some by it.
-pub(crate) const CONSTRAINTS_NOTE: &str = "only partitions that meet the constraints count";
+const CONSTRAINTS_NOTE: &str = "only partitions that meet the constraints count";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {

@@ -9,6 +9,7 @@ const PEERS_NAMES: &[(&str, &str)] = &[
     ("random_seed", "seed"),
     ("n_jobs", "threads"),
     ("timeout", "time_limit"),
+    ("n_iterations", "time_limit"),
     ("max_time", "time_limit"),
     ("mip_gap", "gap"),
     ("best_n", "max_communities"),

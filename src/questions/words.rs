@@ -6,7 +6,7 @@ use super::margins::{Margin, Margins};
 use super::profile::Profile;
 use super::significance::Significance;
 use crate::graph::Graph;
-use crate::message::{Message, printable};
+use crate::message::{Message, NoteKind, printable};
 use crate::options::{Options, UNLIMITED};
 use crate::run::Status;
 use crate::summary::numbers::{count, nearest, rounded_down, rounded_up};
@@ -43,6 +43,9 @@ pub fn profile(profile: &Profile, options: &Options, spell: fn(&Message) -> Stri
             .iter()
             .map(|note| spell(&note.message))
             .collect(),
+        constrained: Some(
+            (best.note_details.iter()).any(|note| note.kind == NoteKind::Constraints),
+        ),
         max_communities: cap.map(|cap| cap as usize),
         ..Summary::default()
     };

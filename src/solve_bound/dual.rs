@@ -3,6 +3,7 @@
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
 use crate::linalg::{Matrix, copy, eigen_above, mirror_lower, zeros};
+use crate::message::index;
 use crate::objective::{Objective, times_power_of_two};
 use crate::options::Options;
 use crate::run::memory::require;
@@ -80,7 +81,8 @@ fn qualified_slack(objective: &Objective, problem: &Problem, y: &[f64]) -> Resul
     let share = 1.0 - 1.0 / problem.cap as f64;
     let scaled = |entry: f64| times_power_of_two(entry, -objective.exponent) / share;
     let reject = |reason: String| Err(Error::new(ErrorKind::Rejected, reason));
-    let show = |i: usize, j: usize| format!("Y[{i}, {j}] = {:e}", y[i * size + j]);
+    let show =
+        |i: usize, j: usize| format!("Y[{}, {}] = {:e}", index(i), index(j), y[i * size + j]);
     if let Some(at) = y.iter().position(|&entry| !scaled(entry).is_finite()) {
         let entry = show(at / size, at % size);
         return Err(Error::invalid(format!(

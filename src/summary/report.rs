@@ -5,7 +5,9 @@ use serde::Deserialize;
 use super::listing::Listing;
 use super::numbers::{SHOWN_DIGITS, count, nearest, percent, rounded_up};
 use crate::message::printable;
-use crate::objective::CONSTRAINTS_NOTE;
+
+/// Results that were stored without the key `constrained` have a note that starts with this instead.
+const STORED_CONSTRAINTS_NOTE: &str = "only partitions that meet the constraints count";
 
 /// What a summary tells. The fields are the keys of the command's JSON.
 #[derive(Default, Deserialize)]
@@ -16,6 +18,8 @@ pub struct Summary {
     pub resolution: f64,
     #[serde(default)]
     pub notes: Vec<String>,
+    /// Whether only partitions that meet constraints count.
+    pub constrained: Option<bool>,
     pub modularity: f64,
     pub communities: usize,
     #[serde(default)]
@@ -104,11 +108,8 @@ impl Summary {
         let mut among = self.max_communities.map_or(String::new(), |cap| {
             format!(" with at most {}", count(cap, "community", "communities"))
         });
-        if self
-            .notes
-            .iter()
-            .any(|note| note.starts_with(CONSTRAINTS_NOTE))
-        {
+        let stored = || (self.notes.iter()).any(|note| note.starts_with(STORED_CONSTRAINTS_NOTE));
+        if self.constrained.unwrap_or_else(stored) {
             among += " under the constraints";
         }
         among

@@ -89,6 +89,12 @@ int32_t modsdp_significance(const modsdp_graph *, const modsdp_options *,
 const char *modsdp_result_findings(const modsdp_result *);
 uint64_t modsdp_result_column_length(const modsdp_result *, const char *);
 int32_t modsdp_result_column(const modsdp_result *, const char *, double *, uint64_t);
+const char *modsdp_last_error_parts(void);
+const char *modsdp_graph_note_parts(const modsdp_graph *);
+const char *modsdp_result_note_parts(const modsdp_result *);
+int32_t modsdp_choose_weight(const char *const *, uint64_t, const modsdp_options *, int32_t *,
+                             const char **);
+int32_t modsdp_number_labels(const char *const *, uint64_t, uint32_t *, const char **);
 
 /* Each list is in the order of its numbers, from 0. */
 int main(void) {

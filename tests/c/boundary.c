@@ -15,6 +15,8 @@ static struct {
     uint32_t labels[N * N], other_labels[N * N];
     double numbers[N * N];
     char text[8];
+    const char *notes;
+    int32_t chosen;
     uint8_t bytes[8];
 } out, untouched;
 
@@ -199,6 +201,19 @@ static void setting_options(modsdp_options *options) {
     GIVES(INVALID_OPTION, modsdp_options_get(options, "colour", out.text, 8), "colour");
     INVALID(modsdp_options_set_progress(NULL, NULL, NULL), "options");
     INVALID(modsdp_options_set_log(NULL, NULL, NULL), "options");
+    GIVES(INVALID_OPTION, modsdp_options_set(options, "sed", "1"), "did you mean option seed?");
+    EXPECT(strstr(modsdp_last_error_parts(), "2\tunknown option") == modsdp_last_error_parts());
+    EXPECT(strstr(modsdp_last_error_parts(), "mean option \toption\tseed=\tseed\t?") != NULL);
+    FAILS(modsdp_graph_note_parts(NULL) == NULL, "graph");
+    FAILS(modsdp_result_note_parts(NULL) == NULL, "result");
+    const char *const words[] = {"weight", "\xff"};
+    INVALID(modsdp_choose_weight(NULL, 1, NULL, &out.chosen, &out.notes), "names");
+    INVALID(modsdp_choose_weight(words, 2, NULL, &out.chosen, &out.notes), "UTF-8");
+    INVALID(modsdp_choose_weight(words, 1, NULL, NULL, &out.notes), "chosen");
+    INVALID(modsdp_choose_weight(words, 1, NULL, &out.chosen, NULL), "notes");
+    INVALID(modsdp_number_labels(words, HUGE_LENGTH, out.labels, &out.notes), "labels");
+    INVALID(modsdp_number_labels(words, 1, NULL, &out.notes), "numbers");
+    INVALID(modsdp_number_labels(words, 1, out.labels, NULL), "notes");
     FAILS(modsdp_summary(NULL) == NULL, "json");
     FAILS(modsdp_summary("{\"objective\": \"matrix\"}") == NULL, "nodes");
     FAILS(modsdp_summary("{") == NULL, "JSON");

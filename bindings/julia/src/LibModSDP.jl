@@ -352,4 +352,24 @@ function modsdp_summary(json)
     return ccall((:modsdp_summary, libmodsdp), Cstring, (Cstring,), json)
 end
 
+function modsdp_last_error_parts()
+    return ccall((:modsdp_last_error_parts, libmodsdp), Cstring, ())
+end
+
+function modsdp_graph_note_parts(graph)
+    return ccall((:modsdp_graph_note_parts, libmodsdp), Cstring, (Ptr{modsdp_graph},), graph)
+end
+
+function modsdp_result_note_parts(result)
+    return ccall((:modsdp_result_note_parts, libmodsdp), Cstring, (Ptr{modsdp_result},), result)
+end
+
+function modsdp_choose_weight(names, count, options, chosen, notes)
+    return @gc_safe ccall((:modsdp_choose_weight, libmodsdp), Int32, (Ptr{Cstring}, UInt64, Ptr{modsdp_options}, Ptr{Int32}, Ptr{Cstring}), names, count, options, chosen, notes)
+end
+
+function modsdp_number_labels(labels, count, numbers, notes)
+    return @gc_safe ccall((:modsdp_number_labels, libmodsdp), Int32, (Ptr{Cstring}, UInt64, Ptr{UInt32}, Ptr{Cstring}), labels, count, numbers, notes)
+end
+
 end

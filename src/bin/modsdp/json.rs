@@ -15,6 +15,7 @@ pub fn single(graph: &Graph, report: &Report) -> String {
 pub fn object(graph: &Graph, report: &Report) -> Object {
     let mut object = problem(graph, report);
     object.add("notes", &report.note_texts());
+    object.add("constrained", report.is_constrained());
     if !report.findings.is_empty() {
         object.add("findings", &report.findings);
     }

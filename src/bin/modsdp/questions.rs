@@ -130,6 +130,7 @@ fn profile_json(profile: &Profile, graph: &Graph, first: &Report) -> String {
     object.add("edges", first.edge_count);
     object.add("objective", &first.objective);
     object.add("notes", &first.note_texts());
+    object.add("constrained", first.is_constrained());
     object.add("status", profile.status.as_str());
     object.add("exact", profile.shortfall == 0.0);
     object.add("shortfall", profile.shortfall);

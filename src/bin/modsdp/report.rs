@@ -47,6 +47,10 @@ pub fn number(options: &Options, name: &str) -> f64 {
 }
 
 impl Report {
+    pub fn is_constrained(&self) -> bool {
+        (self.notes.iter()).any(|note| note.kind == modsdp::NoteKind::Constraints)
+    }
+
     pub fn note_texts(&self) -> Vec<&str> {
         self.notes.iter().map(|note| note.message.text()).collect()
     }

@@ -32,6 +32,7 @@ fn summary(graph: &Graph, report: &Report) -> Summary {
             .iter()
             .map(|note| with_flags(&note.message))
             .collect(),
+        constrained: Some(report.is_constrained()),
         modularity: report.modularity,
         communities: report.community_count,
         membership,

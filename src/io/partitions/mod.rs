@@ -12,7 +12,9 @@ use crate::error::Result;
 use crate::graph::Graph;
 use crate::io::input::extension;
 use crate::io::tables::cells::{Row, Table};
-use crate::io::text::{any_number, counted, fault, in_file, is_one_of, list, quote, refusal};
+use crate::io::text::{
+    any_number, composed, counted, fault, in_file, is_one_of, list, quote, refusal,
+};
 use crate::io::{encoding, input, output};
 use crate::run::memory::{try_collect, try_filled};
 use layout::{Index, Layout};
@@ -146,7 +148,7 @@ fn renumber(labels: &[&str]) -> Result<Vec<u32>> {
     try_collect(labels.iter().map(|label| {
         let next = numbers.len() as u32;
         *numbers
-            .entry(whole(label).ok_or(label.trim()))
+            .entry(whole(label).ok_or_else(|| composed(label.trim())))
             .or_insert(next)
     }))
 }
