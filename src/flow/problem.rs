@@ -92,11 +92,13 @@ impl FlowProblem {
             |(i, j, gain): (usize, usize, f64)| (-gain).min(capacities[i]).min(capacities[j]) / 2.0;
         let repelled = || pairs().filter(|pair| pair.2 < 0.0);
 
-        let term = form.terms.iter().find(|term| term.coefficient < 0.0);
+        let term = form.terms().iter().find(|term| term.coefficient < 0.0);
+        let [mut left, mut right] = [try_filled(0.0, count)?, try_filled(0.0, count)?];
+        for member in term.iter().flat_map(|term| term.members()) {
+            (left[member.0], right[member.0]) = (member.1, member.2);
+        }
         let share = |vector: &[f64]| accurate_sum(order.iter().map(|&node| vector[node]));
-        let null_total = term.map_or(0.0, |term| {
-            -term.coefficient * share(&term.left) * share(&term.right)
-        });
+        let null_total = term.map_or(0.0, |term| -term.coefficient * share(&left) * share(&right));
         let pair_total = accurate_sum(repelled().map(demand));
         let least_unit = times_power_of_two(null_total, -NULL_BITS)
             .max(times_power_of_two(pair_total, -PAIR_BITS));
@@ -133,8 +135,8 @@ impl FlowProblem {
         };
         let program = Program {
             nodes: try_collect(order.iter().map(|&node| names[node]))?,
-            sends: whole(term.map(|term| &term.left))?,
-            takes: whole(term.map(|term| &term.right))?,
+            sends: whole(term.map(|_| &left))?,
+            takes: whole(term.map(|_| &right))?,
             demands: try_collect(demands.filter(|demand| demand.2 > 0))?,
             links: try_collect(links.iter().map(|link| link.0))?,
             rates: try_collect(

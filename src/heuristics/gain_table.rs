@@ -8,6 +8,7 @@ use rand::RngExt;
 use rand_distr::Exp1;
 
 use super::level::Level;
+use super::null_totals::NullTotals;
 use super::worker::Worker;
 use crate::error::Result;
 use crate::labels::renumber;
@@ -49,9 +50,12 @@ impl Dense {
             return Ok(None);
         }
         let mut row = try_filled(0.0, count)?;
+        let singletons = NullTotals::of_singletons(&level.null)?;
         let fill = |node: usize, row: &mut [f64]| {
-            let pull = level.pull(level.masses[node]);
-            (row.iter_mut().zip(&level.masses)).for_each(|(entry, &mass)| *entry = pull.dot(mass));
+            let pull = singletons.pull(node);
+            for (other, entry) in (0..).zip(row.iter_mut()) {
+                *entry = singletons.between(&pull, other);
+            }
             (level.row(node)).for_each(|(other, weight)| row[other] += weight);
             row[node] = 0.0;
         };

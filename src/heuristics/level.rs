@@ -1,11 +1,11 @@
 //! One level of the multilevel search: B on nodes that may stand for groups of finer ones.
 
+use super::null_totals::Pull;
 use super::penalties::Penalties;
 use super::worker::Tally;
 use crate::error::Result;
 use crate::labels::Members;
-use crate::objective::{Form, Sum, accurate_sum};
-use crate::run::memory::try_filled;
+use crate::objective::{Form, NullModel, Sum, accurate_sum};
 
 /// A gain below this share of B's size may be a rounding error, and following it could cycle.
 const RELATIVE_TOLERANCE: f64 = 1e-13;
@@ -13,32 +13,14 @@ const RELATIVE_TOLERANCE: f64 = 1e-13;
 /// A breach of a constraint costs this many times B's size, which no partition's value exceeds.
 const BREACH_FACTOR: f64 = 4.0;
 
-/// The left and right entries of both null terms, for a node or summed over a community.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Mass([f64; 4]);
-
-impl Mass {
-    pub fn add(&mut self, other: Self) {
-        self.0 = std::array::from_fn(|k| self.0[k] + other.0[k]);
-    }
-
-    pub fn subtract(&mut self, other: Self) {
-        self.0 = std::array::from_fn(|k| self.0[k] - other.0[k]);
-    }
-
-    pub fn dot(self, other: Self) -> f64 {
-        let (a, b) = (self.0, other.0);
-        (a[0] * b[0] + a[2] * b[2]) + (a[1] * b[1] + a[3] * b[3])
-    }
-}
-
 /// A [`Form`] laid out for moving nodes, which contracts in linear time.
 pub(super) struct Level {
     offsets: Vec<usize>,
     neighbours: Vec<u32>,
     weights: Vec<f64>,
-    pub masses: Vec<Mass>,
-    half_coefficients: [f64; 2],
+    pub null: NullModel,
+    /// Whether nodes with no link between them can gain by sharing a community.
+    pub attracts: bool,
     /// What the sparse part gives to every partition.
     constant: f64,
     /// The least gain that counts.
@@ -62,8 +44,8 @@ impl Level {
             offsets: Vec::new(),
             neighbours: Vec::new(),
             weights: Vec::new(),
-            masses: try_filled(Mass::default(), node_count)?,
-            half_coefficients: [0.0; 2],
+            null: NullModel::new(node_count, form.terms())?,
+            attracts: form.terms().iter().any(|term| term.coefficient > 0.0),
             constant: accurate_sum(form.loops.iter().copied()),
             tolerance: RELATIVE_TOLERANCE * if limits.is_some() { breach } else { mass },
             apart_weight: -breach / 2.0,
@@ -82,18 +64,11 @@ impl Level {
             }
             level.end_row();
         }
-        for (k, term) in form.terms.iter().enumerate() {
-            level.half_coefficients[k] = 0.5 * term.coefficient;
-            for (node, mass) in level.masses.iter_mut().enumerate() {
-                mass.0[2 * k] = term.left[node];
-                mass.0[2 * k + 1] = term.right[node];
-            }
-        }
         Ok(level)
     }
 
     pub fn node_count(&self) -> usize {
-        self.masses.len()
+        self.null.node_count()
     }
 
     /// The number of links, each counted from both ends.
@@ -141,35 +116,17 @@ impl Level {
         neighbours.zip(weights.iter().copied())
     }
 
-    /// Its dot product with another mass is what the null terms put between the two.
-    pub fn pull(&self, Mass(mass): Mass) -> Mass {
-        Mass(std::array::from_fn(|k| {
-            self.half_coefficients[k / 2] * mass[k ^ 1]
-        }))
-    }
-
-    /// Whether nodes with no link between them can gain by sharing a community.
-    pub fn attracts(&self) -> bool {
-        self.half_coefficients.iter().any(|&half| half > 0.0)
-    }
-
     /// ⟨B, Z⟩, less the penalties.
     pub fn value(&self, labels: &[u32]) -> Result<f64> {
         let label_count = labels.iter().max().map_or(0, |&label| label as usize + 1);
-        let mut totals = try_filled([Sum::default(); 4], label_count)?;
         let mut value = Sum::default();
         value.add(self.constant);
         for (node, &label) in labels.iter().enumerate() {
             let inner = |(other, weight)| if labels[other] == label { weight } else { 0.0 };
             value.add(self.row(node).map(inner).sum());
-            for (total, part) in totals[label as usize].iter_mut().zip(self.masses[node].0) {
-                total.add(part);
-            }
         }
-        for total in totals {
-            let total = Mass(total.map(|sum| sum.value()));
-            value.add(self.pull(total).dot(total));
-        }
+        let totals = self.null.contract(labels, label_count)?;
+        (0..label_count).for_each(|label| value.add(Pull::new(&totals, label).on_itself()));
         if let Some(penalties) = &self.penalties {
             let loads = penalties.contract(labels, label_count)?.loads;
             (loads.into_iter()).for_each(|load| value.add(-penalties.of(load)));
@@ -184,7 +141,7 @@ impl Level {
             offsets: Vec::new(),
             neighbours: Vec::new(),
             weights: Vec::new(),
-            masses: try_filled(Mass::default(), group_count)?,
+            null: self.null.contract_with::<f64>(groups, group_count)?,
             penalties: (self.penalties.as_ref())
                 .map(|own| own.contract(groups, group_count))
                 .transpose()?,
@@ -196,7 +153,6 @@ impl Level {
         )?;
         for group in 0..group_count {
             for &node in members.of(group) {
-                coarse.masses[group].add(self.masses[node as usize]);
                 let row = self.row(node as usize);
                 tally.extend(row.map(|(other, weight)| (groups[other], weight)));
             }
@@ -214,7 +170,7 @@ impl Level {
     }
 
     fn reserve(&mut self, entry_count: usize) -> Result<()> {
-        self.offsets.try_reserve_exact(self.masses.len() + 1)?;
+        self.offsets.try_reserve_exact(self.node_count() + 1)?;
         self.neighbours.try_reserve_exact(entry_count)?;
         self.weights.try_reserve_exact(entry_count)?;
         self.offsets.push(0);

@@ -11,6 +11,7 @@ mod local_search;
 mod memetic;
 mod moves;
 mod multilevel;
+mod null_totals;
 mod packing;
 mod penalties;
 mod pivots;

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rand::RngExt;
 
-use super::level::{Level, Mass};
+use super::level::Level;
+use super::null_totals::NullTotals;
 use super::penalties::Load;
 use super::worker::Worker;
 use crate::error::Result;
@@ -27,7 +28,7 @@ pub(super) struct Communities<'a> {
     pub level: &'a Level,
     pub labels: &'a mut [u32],
     cap: usize,
-    totals: Vec<Mass>,
+    totals: NullTotals<'a>,
     sizes: Vec<u32>,
     /// Empty unless the level has penalties.
     loads: Vec<Load>,
@@ -47,7 +48,7 @@ impl<'a> Communities<'a> {
             level,
             labels,
             cap: cap.min(node_count),
-            totals: try_filled(Mass::default(), node_count)?,
+            totals: NullTotals::new(&level.null)?,
             sizes: try_filled(0, node_count)?,
             loads: try_filled(
                 Load::default(),
@@ -114,9 +115,10 @@ impl<'a> Communities<'a> {
         tally.extend((level.row(node)).map(|(other, weight)| (self.labels[other], weight)));
         worker.work += 1 + level.neighbours(node).len() as u64;
 
-        let pull = level.pull(level.masses[node]);
+        let pull = self.totals.pull(node);
+        worker.work += pull.further_shares() * tally.len() as u64;
         let affinity = |label: u32, links: f64| {
-            links + pull.dot(self.totals[label as usize]) - 0.5 * self.penalty(node, label)
+            links + self.totals.between(&pull, label) - 0.5 * self.penalty(node, label)
         };
         let keep_better = |best: (u32, f64), (label, links): (u32, f64)| {
             let offer = affinity(label, links);
@@ -126,7 +128,7 @@ impl<'a> Communities<'a> {
                 best
             }
         };
-        let staying = affinity(home, tally.get(home)) - pull.dot(level.masses[node]);
+        let staying = affinity(home, tally.get(home)) - pull.on_itself();
         let mut best = match self.vacancy() {
             Some(label) if !self.is_alone(node) => (label, 0.0 - 0.5 * self.penalty(node, label)),
             _ => (home, f64::NEG_INFINITY),
@@ -135,7 +137,7 @@ impl<'a> Communities<'a> {
         // Without attraction, a community with no link offers at most 0, as an empty one does.
         let lacks_nodes =
             !self.all_fit() && (level.penalties.as_ref()).is_some_and(|all| all.have_least_size());
-        if level.attracts() || lacks_nodes || (best.1 < 0.0 && self.count >= self.cap) {
+        if level.attracts || lacks_nodes || (best.1 < 0.0 && self.count >= self.cap) {
             let tried = self.count.min(UNLINKED_CANDIDATES);
             let first = worker.random.random_range(0..self.count);
             let (before, after) = self.roster[..self.count].split_at(first);
@@ -157,21 +159,18 @@ impl<'a> Communities<'a> {
             let label = self.labels[other];
             weight * f64::from(i8::from(label == target) - i8::from(label == home))
         };
-        let mut mass_change = self.totals[target as usize];
-        mass_change.subtract(self.totals[home as usize]);
-        mass_change.add(level.masses[node]);
         let links: f64 = level.row(node).map(change).sum();
         let penalty = self.penalty(node, target) - self.penalty(node, home);
-        2.0 * (links + level.pull(level.masses[node]).dot(mass_change)) - penalty
+        2.0 * (links + self.totals.of_move(node, home, target)) - penalty
     }
 
     pub fn relocate(&mut self, node: usize, target: u32) {
         let home = self.labels[node];
         self.sizes[home as usize] -= 1;
         self.change_load(node, home, Load::minus);
-        self.totals[home as usize].subtract(self.level.masses[node]);
-        if self.sizes[home as usize] == 0 {
-            self.totals[home as usize] = Mass::default();
+        let is_last = self.sizes[home as usize] == 0;
+        self.totals.subtract(node, home, is_last);
+        if is_last {
             self.count -= 1;
             self.place_at_border(home);
         }
@@ -217,7 +216,7 @@ impl<'a> Communities<'a> {
         self.labels[node] = label;
         self.sizes[label as usize] += 1;
         self.change_load(node, label, Load::plus);
-        self.totals[label as usize].add(self.level.masses[node]);
+        self.totals.add(node, label);
     }
 
     /// Puts a label right after those that are in use.

@@ -6,6 +6,7 @@
 use super::kicks::kick_about;
 use super::level::Level;
 use super::moves::{Communities, Queue};
+use super::null_totals::NullTotals;
 use super::worker::Worker;
 use crate::error::Result;
 use crate::labels::{coarsen, project, renumber, singletons};
@@ -117,7 +118,7 @@ fn move_nodes(
 fn gather(level: &Level, labels: &[u32], worker: &mut Worker) -> Result<Vec<u32>> {
     let node_count = level.node_count();
     let mut groups = singletons(node_count)?;
-    let mut totals = try_collect(level.masses.iter().copied())?;
+    let mut totals = NullTotals::of_singletons(&level.null)?;
     let mut joined = try_filled(false, node_count)?;
     for node in worker.random_order(node_count)? {
         let node = node as usize;
@@ -130,10 +131,10 @@ fn gather(level: &Level, labels: &[u32], worker: &mut Worker) -> Result<Vec<u32>
         let inner = (level.row(node)).filter(|&(other, _)| labels[other] == labels[node]);
         (worker.tally).extend(inner.map(|(other, weight)| (groups[other], weight)));
         worker.work += 1 + level.neighbours(node).len() as u64;
-        let pull = level.pull(level.masses[node]);
+        let pull = totals.pull(node);
         let mut best = (node, 0.0);
         for (group, links) in worker.tally.entries() {
-            let affinity = links + pull.dot(totals[group as usize]);
+            let affinity = links + totals.between(&pull, group);
             if affinity > best.1 {
                 best = (group as usize, affinity);
             }
@@ -141,7 +142,8 @@ fn gather(level: &Level, labels: &[u32], worker: &mut Worker) -> Result<Vec<u32>
         worker.tally.clear();
         if best.0 != node {
             groups[node] = best.0 as u32;
-            totals[best.0].add(level.masses[node]);
+            totals.subtract(node, node as u32, true);
+            totals.add(node, best.0 as u32);
             joined[best.0] = true;
         }
     }

@@ -214,15 +214,18 @@ impl<'a> Scorer<'a> {
             #[inline(always)]
             || self.inner_weights(labels),
         );
-        for term in &self.form.terms {
-            let mut totals = try_filled([[0.0; 2]; LANES], self.cap)?;
-            for ((labels, left), right) in labels.iter().zip(&term.left).zip(&term.right) {
-                for (lane, &label) in labels.iter().enumerate() {
+        let mut totals = try_filled([[0.0; 2]; LANES], self.cap)?;
+        for term in self.form.terms() {
+            for (node, left, right) in term.members() {
+                for (lane, &label) in labels[node].iter().enumerate() {
                     let total = &mut totals[label as usize][lane];
                     *total = [total[0] + left, total[1] + right];
                 }
             }
-            for totals in &totals {
+            for totals in totals
+                .iter_mut()
+                .map(|totals| std::mem::replace(totals, [[0.0; 2]; LANES]))
+            {
                 for (value, [left, right]) in values.iter_mut().zip(totals) {
                     *value += term.coefficient * left * right;
                 }

@@ -23,8 +23,8 @@ fn supervised(test: impl FnOnce(Control) + Send) {
     supervise(&options, None, work).unwrap();
 }
 
-/// Small whole numbers, which tie often, times `scale`. Entries have either sign, and of the up to
-/// two null terms the second attracts.
+/// Small whole numbers, which tie often, times `scale`. Entries have either sign. Of the null
+/// terms the second attracts, and where there are many, each holds few of the nodes.
 fn random_form(seed: u64, node_count: usize, degree: usize, scale: f64) -> Form {
     let random = &mut Random::seed_from_u64(seed);
     let n = node_count as u32;
@@ -35,12 +35,14 @@ fn random_form(seed: u64, node_count: usize, degree: usize, scale: f64) -> Form 
             (random.random_range(0..n), random.random_range(0..n), weight)
         })
         .collect();
-    let coefficients = &[-4.0, 1.0][..random.random_range(0..=2)];
-    let mut vector = || (0..n).map(|_| random.random_range(0..4).into()).collect();
-    let terms = coefficients.iter().map(|coefficient| NullTerm {
-        coefficient: scale * coefficient / f64::from(n),
-        left: vector(),
-        right: vector(),
+    let term_count = [0, 1, 2, 12][random.random_range(0..4)];
+    let terms = (0..term_count).map(|term| {
+        let members = (0..n).filter_map(|node| {
+            let [left, right] = [(); 2].map(|()| f64::from(random.random_range(0..4)));
+            (random.random_range(0..term_count) < 2).then_some((node, left, right))
+        });
+        let coefficient = if term == 1 { 1.0 } else { -4.0 };
+        NullTerm::new(scale * coefficient / f64::from(n), members).unwrap()
     });
     Form::from_entries(node_count, entries.into_iter(), terms.collect()).unwrap()
 }
@@ -139,12 +141,8 @@ fn any_start_ends_within_the_cap_and_no_worse_even_with_no_time() {
 fn a_cap_joins_components_evenly() {
     let (pairs, cap) = (600, 3);
     let entries = (0..pairs).map(|pair| (2 * pair, 2 * pair + 1, 0.5 / f64::from(pairs)));
-    let shares = vec![0.5 / f64::from(pairs); 2 * pairs as usize];
-    let term = NullTerm {
-        coefficient: -1.0,
-        left: shares.clone(),
-        right: shares,
-    };
+    let share = 0.5 / f64::from(pairs);
+    let term = NullTerm::new(-1.0, (0..2 * pairs).map(|node| (node, share, share))).unwrap();
     let form = Form::from_entries(2 * pairs as usize, entries, vec![term]).unwrap();
     supervised(|control| {
         let mut labels: Vec<u32> = (0..2 * pairs).collect();
@@ -173,11 +171,8 @@ fn search_cuts_a_long_ring_into_equal_arcs() {
     // Under the constant Potts model a ring is best cut into arcs of one length, here 8.
     let (node_count, length) = (240u32, 8.0);
     let entries = (0..node_count).map(|node| (node, (node + 1) % node_count, 0.5));
-    let term = NullTerm {
-        coefficient: -1.0 / (length * length),
-        left: vec![1.0; node_count as usize],
-        right: vec![1.0; node_count as usize],
-    };
+    let ones = (0..node_count).map(|node| (node, 1.0, 1.0));
+    let term = NullTerm::new(-1.0 / (length * length), ones).unwrap();
     let form = Form::from_entries(node_count as usize, entries, vec![term]).unwrap();
     let optimum = f64::from(node_count) * (1.0 - 2.0 / length);
     supervised(|control| {

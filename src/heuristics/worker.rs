@@ -78,6 +78,11 @@ impl Tally {
         self.met_count = count;
     }
 
+    /// The number of labels met.
+    pub fn len(&self) -> usize {
+        self.met_count
+    }
+
     pub fn get(&self, label: u32) -> f64 {
         self.sums[label as usize].0
     }

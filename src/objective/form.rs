@@ -1,35 +1,13 @@
 //! The matrix B, as sparse plus low rank.
 
 use super::limits::Limits;
+use super::null_model::{NullModel, NullTerm};
 use super::sum::{Sum, accurate_sum};
 use crate::error::Result;
 use crate::run::memory::{try_collect, try_filled};
 
-/// Adds `coefficient` · (left · rightᵀ + right · leftᵀ)/2 to B. The vectors are not negative.
-#[derive(Clone, Debug)]
-pub(crate) struct NullTerm {
-    pub coefficient: f64,
-    pub left: Vec<f64>,
-    pub right: Vec<f64>,
-}
-
-impl NullTerm {
-    pub fn entry(&self, i: usize, j: usize) -> f64 {
-        0.5 * self.coefficient * (self.left[i] * self.right[j] + self.right[i] * self.left[j])
-    }
-
-    /// The same term on groups of nodes.
-    pub fn contract(&self, groups: &[u32], group_count: usize) -> Self {
-        Self {
-            coefficient: self.coefficient,
-            left: group_sums(&self.left, groups, group_count),
-            right: group_sums(&self.right, groups, group_count),
-        }
-    }
-}
-
-/// A symmetric matrix B: a sparse part plus at most two null terms, of which only the negative
-/// layer of a signed graph has a positive coefficient.
+/// A symmetric matrix B: a sparse part plus any number of null terms, each on its own nodes. Only
+/// the negative edges of a signed graph give a term a positive coefficient.
 #[derive(Clone, Debug)]
 pub(crate) struct Form {
     offsets: Vec<usize>,
@@ -37,7 +15,8 @@ pub(crate) struct Form {
     values: Vec<f64>,
     /// The diagonal of the sparse part.
     pub loops: Vec<f64>,
-    pub terms: Vec<NullTerm>,
+    terms: Vec<NullTerm>,
+    null: NullModel,
     /// What a partition of its nodes must meet, besides the cap.
     pub limits: Option<Limits>,
 }
@@ -90,6 +69,7 @@ impl Form {
             neighbours,
             values,
             loops,
+            null: NullModel::new(node_count, &terms)?,
             terms,
             limits: None,
         })
@@ -97,6 +77,25 @@ impl Form {
 
     pub fn node_count(&self) -> usize {
         self.loops.len()
+    }
+
+    /// The null terms one by one, with those that repel first.
+    pub fn terms(&self) -> &[NullTerm] {
+        &self.terms
+    }
+
+    /// The null terms by node.
+    pub fn null(&self) -> &NullModel {
+        &self.null
+    }
+
+    /// B at resolution 0.
+    pub fn without_null_terms(&self) -> Result<Self> {
+        Ok(Self {
+            terms: Vec::new(),
+            null: NullModel::new(self.node_count(), &[])?,
+            ..self.clone()
+        })
     }
 
     /// The number of off-diagonal entries of the sparse part, each pair counted twice.
@@ -125,8 +124,7 @@ impl Form {
     /// Whether a node's row of B is zero off the diagonal, since it has no edge to another node,
     /// and no constraint holds it.
     pub fn is_isolated(&self, node: usize) -> bool {
-        let absent = |term: &NullTerm| term.left[node] + term.right[node] == 0.0;
-        self.row(node).len() == 0 && self.terms.iter().all(absent) && !self.holds(node)
+        self.row(node).len() == 0 && self.null.shares(node).is_empty() && !self.holds(node)
     }
 
     /// Whether a move of the node could break a constraint.
@@ -145,7 +143,7 @@ impl Form {
 
     /// What the null terms add to B at (i, j).
     pub fn null_entry(&self, i: usize, j: usize) -> f64 {
-        self.terms.iter().map(|term| term.entry(i, j)).sum()
+        self.null.entry(i, j)
     }
 
     /// ⟨B, Z⟩ for a partition whose labels are below the number of nodes.
@@ -156,12 +154,17 @@ impl Form {
         let mut total = Sum::default();
         inner.for_each(|(_, _, value)| total.add(2.0 * value));
         self.loops.iter().for_each(|&value| total.add(value));
-        let label_count = labels.iter().max().map_or(0, |&label| label as usize + 1);
-        for term in &self.terms {
-            let grouped = term.contract(labels, label_count);
-            (0..label_count).for_each(|label| total.add(grouped.entry(label, label)));
-        }
+        self.add_null_value(labels, &mut total);
         total.value()
+    }
+
+    /// Adds what the null terms give to a partition.
+    pub fn add_null_value(&self, labels: &[u32], total: &mut Sum) {
+        let label_count = labels.iter().max().map_or(0, |&label| label as usize + 1);
+        let mut sums = vec![[Sum::default(); 2]; label_count];
+        for term in &self.terms {
+            term.add_value(labels, &mut sums, total);
+        }
     }
 
     /// The summed sizes of all that makes up B. Rounding errors are relative to it.
@@ -172,12 +175,7 @@ impl Form {
                 .chain(&self.loops)
                 .map(|value| value.abs()),
         );
-        let null = |term: &NullTerm| {
-            term.coefficient.abs()
-                * accurate_sum(term.left.iter().copied())
-                * accurate_sum(term.right.iter().copied())
-        };
-        sparse + self.terms.iter().map(null).sum::<f64>()
+        sparse + accurate_sum(self.terms.iter().map(NullTerm::mass))
     }
 
     /// The form with each group as one node. A partition keeps its value.
@@ -191,17 +189,14 @@ impl Form {
             .zip(&self.loops)
             .filter(|entry| *entry.1 != 0.0);
         let entries = pairs.chain(loops.map(|(&group, &value)| (group, group, value)));
-        let terms = self
-            .terms
-            .iter()
-            .map(|term| term.contract(groups, group_count));
+        let terms = self.null.contract(groups, group_count)?.terms()?;
         let limits = self
             .limits
             .as_ref()
             .map(|limits| limits.contract(groups, group_count));
         Ok(Self {
             limits: limits.transpose()?,
-            ..Self::from_entries(group_count, entries, terms.collect())?
+            ..Self::from_entries(group_count, entries, terms)?
         })
     }
 
@@ -217,24 +212,11 @@ impl Form {
             });
             inside.chain([(position, position, self.loops[node as usize])])
         });
-        let pick = |vector: &[f64]| nodes.iter().map(|&node| vector[node as usize]).collect();
-        let terms = self.terms.iter().map(|term| NullTerm {
-            coefficient: term.coefficient,
-            left: pick(&term.left),
-            right: pick(&term.right),
-        });
+        let terms = self.null.terms_on(nodes)?;
         let limits = self.limits.as_ref().map(|limits| limits.restrict(nodes));
         Ok(Self {
             limits: limits.transpose()?,
-            ..Self::from_entries(nodes.len(), entries, terms.collect())?
+            ..Self::from_entries(nodes.len(), entries, terms)?
         })
     }
-}
-
-fn group_sums(vector: &[f64], groups: &[u32], group_count: usize) -> Vec<f64> {
-    let mut sums = vec![Sum::default(); group_count];
-    for (&value, &group) in vector.iter().zip(groups) {
-        sums[group as usize].add(value);
-    }
-    sums.iter().map(Sum::value).collect()
 }

@@ -1,8 +1,9 @@
 //! The pairs that pull their nodes together: the components that they form, and the bound that
 //! counts them all as gained.
 
-use super::form::{Form, NullTerm};
-use super::sum::Sum;
+use super::form::Form;
+use super::null_model::NullTerm;
+use super::sum::{Sum, accurate_sum};
 use crate::error::Result;
 use crate::labels::Groups;
 use crate::run::memory::try_filled;
@@ -10,14 +11,13 @@ use crate::run::memory::try_filled;
 /// More than the roundings between the user's weights and a term of [`loose_bound`].
 const ROUNDINGS: f64 = 32.0;
 
-/// B_ij without the attracting null term of a signed graph.
+/// B_ij without the attracting null terms of a signed graph.
 fn repelled(form: &Form, i: usize, j: usize, sparse: f64) -> f64 {
-    let repelling = form.terms.iter().filter(|term| term.coefficient < 0.0);
-    sparse + repelling.map(|term| term.entry(i, j)).sum::<f64>()
+    sparse + accurate_sum(form.null().parts(i, j).filter(|&part| part < 0.0))
 }
 
 fn attracting(form: &Form) -> impl Iterator<Item = &NullTerm> {
-    form.terms.iter().filter(|term| term.coefficient > 0.0)
+    form.terms().iter().filter(|term| term.coefficient > 0.0)
 }
 
 /// The pairs (i, j, B_ij) that pull their nodes together, but for an attracting null term.
@@ -35,7 +35,7 @@ pub(crate) fn components(form: &Form) -> Result<Vec<u32>> {
         groups.join(i, j);
     }
     for term in attracting(form) {
-        let involved = (0..form.node_count()).filter(|&i| term.left[i] + term.right[i] > 0.0);
+        let involved = term.members().map(|member| member.0);
         involved.reduce(|first, node| {
             groups.join(node, first);
             first
@@ -52,11 +52,7 @@ pub(crate) fn loose_bound(form: &Form, blocks: &[u32]) -> Result<f64> {
     blocks.iter().for_each(|&block| sizes[block as usize] += 1);
     for node in (0..blocks.len()).filter(|&node| sizes[blocks[node] as usize] == 1) {
         total.add(form.loops[node] + form.null_entry(node, node));
-        let null: f64 = form
-            .terms
-            .iter()
-            .map(|term| term.entry(node, node).abs())
-            .sum();
+        let null: f64 = form.null().parts(node, node).map(f64::abs).sum();
         magnitude += form.loops[node].abs() + null;
     }
     for (i, j, value) in form
@@ -72,20 +68,21 @@ pub(crate) fn loose_bound(form: &Form, blocks: &[u32]) -> Result<f64> {
     Ok(total.value() + ROUNDINGS * f64::EPSILON * magnitude)
 }
 
-/// What an attracting null term adds over the pairs in different blocks.
+/// What the attracting null terms add over the pairs in different blocks.
 pub(crate) fn attraction(form: &Form, blocks: &[u32]) -> Result<f64> {
     Ok(attraction_and_mass(form, blocks)?.0)
 }
 
-/// The same, and what it adds over all pairs.
+/// The same, and what they add over all pairs.
 fn attraction_and_mass(form: &Form, blocks: &[u32]) -> Result<(f64, f64)> {
     let (mut total, mut mass) = (Sum::default(), 0.0);
+    let mut sums = try_filled([Sum::default(); 2], blocks.len())?;
     for term in attracting(form) {
-        let grouped = term.contract(blocks, blocks.len());
-        let all = term.contract(&try_filled(0, blocks.len())?, 1).entry(0, 0);
-        total.add(all);
-        (0..blocks.len()).for_each(|block| total.add(-grouped.entry(block, block)));
-        mass += all;
+        let mut within = Sum::default();
+        term.add_value(blocks, &mut sums, &mut within);
+        total.add(term.mass());
+        total.add(-within.value());
+        mass += term.mass();
     }
     Ok((total.value(), mass))
 }

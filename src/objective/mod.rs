@@ -7,18 +7,20 @@ mod lattice;
 mod limits;
 mod links;
 mod model;
+mod null_model;
 mod pairs;
 mod plain;
 mod potts;
 mod prohibitive;
 mod sum;
 
-pub(crate) use form::{Form, NullTerm};
+pub(crate) use form::Form;
 pub(crate) use goal::Goal;
 pub(crate) use lattice::gcd;
 pub(crate) use limits::Limits;
 pub(crate) use links::{attraction, components, links, loose_bound};
 pub(crate) use model::{Kind, Model, Signs};
+pub(crate) use null_model::{NullModel, NullTerm, Share, common};
 pub(crate) use plain::plain_edges;
 pub(crate) use sum::{Sum, accurate_sum, times_power_of_two};
 
@@ -207,11 +209,11 @@ fn modularity_form(node_count: usize, pairs: &[Pair], model: &Model) -> Result<F
                 into[target].add(share);
             }
         }
-        terms.push(NullTerm {
-            coefficient: -sign * model.resolution * (total / divisor),
-            left: out.iter().map(Sum::value).collect(),
-            right: into.iter().map(Sum::value).collect(),
-        });
+        let members = (0..).zip(out.iter().zip(&into));
+        terms.push(NullTerm::new(
+            -sign * model.resolution * (total / divisor),
+            members.map(|(node, (out, into))| (node, out.value(), into.value())),
+        )?);
     }
     let entries = pairs.iter().filter(|pair| pair.weight != 0.0).map(|pair| {
         let divisor = if pair.weight > 0.0 {

@@ -1,12 +1,12 @@
 //! The constant Potts model, on the scale that igraph's Leiden algorithm reports.
 
-use super::form::{Form, NullTerm};
+use super::form::Form;
 use super::model::{Kind, Model};
+use super::null_model::NullTerm;
 use super::pairs::Pairs;
 use super::sum::times_power_of_two;
 use crate::error::{Error, Result};
 use crate::message::option;
-use crate::run::memory::try_filled;
 
 /// The solvers square B's entries, and single precision must still hold those.
 const GREATEST_MASS: f64 = 1e15;
@@ -24,11 +24,10 @@ pub(super) fn form(node_count: usize, pairs: &Pairs, model: &Model) -> Result<Fo
     } else {
         1.0
     };
-    let term = NullTerm {
-        coefficient: -times_power_of_two(model.resolution, -pairs.exponent) / halves / pairs.total,
-        left: try_filled(1.0, node_count)?,
-        right: try_filled(1.0, node_count)?,
-    };
+    let term = NullTerm::new(
+        -times_power_of_two(model.resolution, -pairs.exponent) / halves / pairs.total,
+        (0..node_count as u32).map(|node| (node, 1.0, 1.0)),
+    )?;
     let entries = pairs.list.iter().map(|pair| {
         let copies = if pair.source == pair.target { 1.0 } else { 2.0 };
         (pair.source, pair.target, pair.weight / pairs.total / copies)

@@ -19,6 +19,18 @@ impl Sum {
     }
 }
 
+impl std::ops::AddAssign<f64> for Sum {
+    fn add_assign(&mut self, term: f64) {
+        self.add(term);
+    }
+}
+
+impl From<Sum> for f64 {
+    fn from(sum: Sum) -> Self {
+        sum.value()
+    }
+}
+
 pub(crate) fn accurate_sum(terms: impl IntoIterator<Item = f64>) -> f64 {
     let mut sum = Sum::default();
     terms.into_iter().for_each(|term| sum.add(term));

@@ -10,7 +10,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use crate::certificate::format::Merge;
 use crate::error::Result;
 use crate::labels::{Groups, project, singletons};
-use crate::objective::{Form, Objective, accurate_sum, gcd};
+use crate::objective::{Form, NullTerm, Objective, Share, gcd};
 use crate::run::Control;
 use crate::run::memory::{try_collect, try_filled};
 
@@ -133,7 +133,7 @@ struct Rule<'a> {
     form: &'a Form,
     weights: &'a [f64],
     /// The sums of each null term's left and right vector.
-    totals: Vec<(f64, f64)>,
+    totals: Vec<[f64; 2]>,
     step: f64,
     /// For each node, a later one whose row may be a multiple of its own.
     lookalikes: Vec<Option<u32>>,
@@ -141,15 +141,10 @@ struct Rule<'a> {
 
 impl<'a> Rule<'a> {
     fn new(form: &'a Form, weights: &'a [f64], step: f64) -> Result<Self> {
-        let total = |vector: &[f64]| accurate_sum(vector.iter().copied());
-        let totals = form
-            .terms
-            .iter()
-            .map(|term| (total(&term.left), total(&term.right)));
         Ok(Self {
             form,
             weights,
-            totals: totals.collect(),
+            totals: try_collect(form.terms().iter().map(NullTerm::totals))?,
             step,
             lookalikes: lookalikes(form)?,
         })
@@ -211,16 +206,17 @@ impl<'a> Rule<'a> {
         let mut spare =
             (alpha + beta) * (sparse + self.form.null_entry(i, j)) + TIE_SHARE * self.step;
         spare -= MARGIN * (alpha * self.weights[i] + beta * self.weights[j]) + LEAST_MARGIN;
-        for (term, &(left_total, right_total)) in self.form.terms.iter().zip(&self.totals) {
-            for (own, other, total) in [
-                (&term.left, &term.right, right_total),
-                (&term.right, &term.left, left_total),
-            ] {
+        let null = self.form.null();
+        for (of_i, of_j) in either(null.shares(i), null.shares(j)) {
+            let term = of_i.term as usize;
+            let [left_total, right_total] = self.totals[term];
+            let (left, right) = ([of_i.left, of_j.left], [of_i.right, of_j.right]);
+            for (own, other, total) in [(left, right, right_total), (right, left, left_total)] {
                 let difference =
-                    (alpha * own[i] - beta * own[j]).abs() * (total - other[i] - other[j]);
-                let margin = MARGIN * (alpha + beta) * own[i] * other[j]
-                    + MARGIN * (alpha * own[i] + beta * own[j]) * total;
-                spare -= 0.5 * term.coefficient.abs() * (difference + margin);
+                    (alpha * own[0] - beta * own[1]).abs() * (total - other[0] - other[1]);
+                let margin = MARGIN * (alpha + beta) * own[0] * other[1]
+                    + MARGIN * (alpha * own[0] + beta * own[1]) * total;
+                spare -= 0.5 * null.coefficients()[term].abs() * (difference + margin);
             }
         }
         let mut first = self.form.row(i).filter(|entry| entry.0 != j).peekable();
@@ -245,4 +241,25 @@ impl<'a> Rule<'a> {
         }
         false
     }
+}
+
+/// The shares of two nodes in each term that holds either. A node's share is zero where it has none.
+fn either<'a>(
+    first: &'a [Share],
+    second: &'a [Share],
+) -> impl Iterator<Item = (Share, Share)> + 'a {
+    let [mut first, mut second] = [first, second].map(|shares| shares.iter().copied().peekable());
+    std::iter::from_fn(move || {
+        let next = [first.peek(), second.peek()].into_iter().flatten();
+        let term = next.map(|share| share.term).min()?;
+        let zero = Share {
+            term,
+            ..Share::default()
+        };
+        let is_due = |share: &Share| share.term == term;
+        Some((
+            first.next_if(is_due).unwrap_or(zero),
+            second.next_if(is_due).unwrap_or(zero),
+        ))
+    })
 }

@@ -58,7 +58,7 @@ impl<'a> Ledger<'a> {
     pub fn new(series: &'a Series, objective: &'a Objective, best: &'a Solution) -> Result<Self> {
         let (form, goal, labels) = (&objective.form, objective.goal(), &best.best.membership);
         let noise = ROUNDING_ERRORS * goal.error;
-        let around = Neighbourhood::new(form, labels, best.best.community_count);
+        let around = Neighbourhood::new(form, labels, best.best.community_count)?;
         let (anchors, cap) = (around.anchors(noise)?, series.options.cap(labels.len()));
         let entry = |pair, loss, moves: &[[u32; 2]]| Entry {
             is_join: moves.is_empty(),

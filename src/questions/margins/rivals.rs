@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::Result;
-use crate::objective::{Form, NullTerm, Sum};
+use crate::objective::{Form, NullModel, Sum, common};
 use crate::run::memory::{try_collect, try_filled};
 
 /// Up to this many communities, every two get a margin. Beyond it, only those with an edge between.
@@ -15,19 +15,18 @@ pub(super) struct Neighbourhood<'a> {
     labels: &'a [u32],
     count: usize,
     /// The null terms on the communities.
-    terms: Vec<NullTerm>,
+    totals: NullModel,
 }
 
 impl<'a> Neighbourhood<'a> {
     /// The labels are below `count`.
-    pub fn new(form: &'a Form, labels: &'a [u32], count: usize) -> Self {
-        let terms = form.terms.iter().map(|term| term.contract(labels, count));
-        Self {
-            terms: terms.collect(),
+    pub fn new(form: &'a Form, labels: &'a [u32], count: usize) -> Result<Self> {
+        Ok(Self {
+            totals: form.null().contract(labels, count)?,
             form,
             labels,
             count,
-        }
+        })
     }
 
     /// The sum of B between a node and the other members of its own community, of each one that it
@@ -40,11 +39,9 @@ impl<'a> Neighbourhood<'a> {
             sums.entry(self.labels[other]).or_default().add(value);
         }
         let pull = |(label, mut sum): (u32, Sum)| {
-            for (term, all) in self.form.terms.iter().zip(&self.terms) {
-                let (left, right) = (all.left[label as usize], all.right[label as usize]);
-                sum.add(
-                    0.5 * term.coefficient * (term.left[node] * right + term.right[node] * left),
-                );
+            let null = self.form.null();
+            for (share, total) in common(null.shares(node), self.totals.shares(label as usize)) {
+                sum.add(null.between(share, total));
             }
             if label == own {
                 sum.add(-self.form.null_entry(node, node));

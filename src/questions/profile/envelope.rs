@@ -1,7 +1,7 @@
 //! The best of some partitions at each resolution of a range, and where one gives way to the next.
 
 use crate::error::Result;
-use crate::objective::{Form, Objective, accurate_sum, gcd};
+use crate::objective::{Form, NullTerm, Objective, Sum, gcd};
 use crate::run::memory::try_filled;
 
 /// A partition gets a piece only if it leads by this many rounding errors somewhere, so that the
@@ -66,28 +66,24 @@ pub(super) struct Envelope {
 
 impl Envelope {
     /// `objective` has resolution 1.
-    pub fn new(objective: Objective, range: [f64; 2]) -> Self {
+    pub fn new(objective: Objective, range: [f64; 2]) -> Result<Self> {
         let goal = objective.goal();
-        let mut edges = objective.form.clone();
-        edges.terms.clear();
-        let null_masses = objective.form.terms.iter().map(|term| {
-            let total = |vector: &[f64]| accurate_sum(vector.iter().copied());
-            term.coefficient.abs() * total(&term.left) * total(&term.right)
-        });
+        let edges = objective.form.without_null_terms()?;
+        let null_masses = objective.form.terms().iter().map(NullTerm::mass);
         let masses = [edges.mass(), null_masses.sum()];
         let in_steps = |entry: f64| (2.0 * entry.abs() / goal.step).round() as u128;
         let lattice = (goal.step > 0.0).then(|| Lattice {
             step: goal.step,
             edge_steps: (edges.upper_entries()).fold(0, |all, entry| gcd(all, in_steps(entry.2))),
         });
-        Self {
+        Ok(Self {
             errors: masses.map(|mass| goal.error * mass / (masses[0] + masses[1])),
             whole: objective.form,
             lines: Vec::new(),
             range,
             edges,
             lattice,
-        }
+        })
     }
 
     /// More than the rounding error of a value at this resolution.
@@ -147,16 +143,13 @@ impl Envelope {
     }
 
     fn line(&self, labels: &[u32]) -> Result<Line> {
-        let count = labels.iter().max().map_or(0, |&label| label as usize + 1);
-        let null = self.whole.terms.iter().flat_map(|term| {
-            let grouped = term.contract(labels, count);
-            (0..count).map(move |label| -grouped.entry(label, label))
-        });
+        let mut null = Sum::default();
+        self.whole.add_null_value(labels, &mut null);
         let mut copy = try_filled(0, labels.len())?;
         copy.copy_from_slice(labels);
         Ok(Line {
             intercept: self.edges.value(labels),
-            fall: accurate_sum(null),
+            fall: -null.value(),
             labels: copy,
         })
     }

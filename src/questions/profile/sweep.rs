@@ -38,7 +38,7 @@ impl<'a> Sweep<'a> {
     pub fn start(series: &'a Series<'a>, range: [f64; 2]) -> Result<(Self, Solution)> {
         let unit = with_resolution(series.options, 1.0);
         let mut sweep = Self {
-            envelope: Envelope::new(Objective::constrained(series.graph, &unit)?, range),
+            envelope: Envelope::new(Objective::constrained(series.graph, &unit)?, range)?,
             ceiling: Ceiling::default(),
             subproblems: 0,
             search_seconds: 0.0,

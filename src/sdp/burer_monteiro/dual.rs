@@ -27,11 +27,12 @@ impl BurerMonteiro {
                 .iter_mut()
                 .zip(&self.weights)
                 .for_each(|(p, d)| *p *= -d * self.weights[j]);
-            for term in &self.form.terms {
+            for share in self.form.null().shares(j) {
+                let term = &self.form.terms()[share.term as usize];
                 let [left, right] =
-                    [term.left[j], term.right[j]].map(|own| 0.5 * term.coefficient * inverse * own);
-                for (entry, (l, r)) in entries.iter_mut().zip(term.left.iter().zip(&term.right)) {
-                    *entry -= (left * r + right * l) as f32;
+                    [share.left, share.right].map(|own| 0.5 * term.coefficient * inverse * own);
+                for (i, l, r) in term.members() {
+                    entries[i] -= (left * r + right * l) as f32;
                 }
             }
             self.form

@@ -248,14 +248,13 @@ impl BurerMonteiro {
     fn times_objective(&self) -> Result<Matrix<f32>> {
         let (rank, size) = self.point.shape();
         let mut halves = Vec::new();
-        for term in &self.form.terms {
-            for (own, other) in [(&term.left, &term.right), (&term.right, &term.left)] {
-                let mut sum = vec![0.0; rank];
-                for (node, &entry) in other.iter().enumerate() {
-                    add_scaled(&mut sum, entry as f32, column(&self.point, node));
-                }
-                halves.push((0.5 * term.coefficient / self.scale, own, sum));
+        for term in self.form.terms() {
+            let [mut left_sum, mut right_sum] = [vec![0.0; rank], vec![0.0; rank]];
+            for (node, left, right) in term.members() {
+                add_scaled(&mut left_sum, left as f32, column(&self.point, node));
+                add_scaled(&mut right_sum, right as f32, column(&self.point, node));
             }
+            halves.push((0.5 * term.coefficient / self.scale, left_sum, right_sum));
         }
         let (mut product, inverse) = (zeros::<f32>(rank, size)?, self.scale.recip());
         let columns = product.as_mut_slice().par_chunks_mut(rank).enumerate();
@@ -272,8 +271,10 @@ impl BurerMonteiro {
                                 column(&self.point, other),
                             );
                         }
-                        for (coefficient, own, sum) in &halves {
-                            add_scaled(product, (coefficient * own[node]) as f32, sum);
+                        for share in self.form.null().shares(node) {
+                            let (coefficient, left_sum, right_sum) = &halves[share.term as usize];
+                            add_scaled(product, (coefficient * share.left) as f32, right_sum);
+                            add_scaled(product, (coefficient * share.right) as f32, left_sum);
                         }
                     },
                 );
@@ -331,10 +332,10 @@ fn row_weights(form: &Form) -> Result<(Vec<f32>, f64)> {
     let size = form.node_count();
     let mut weights: Vec<f64> =
         try_collect((0..size).map(|i| form.row(i).map(|entry| entry.1.abs()).sum()))?;
-    for term in &form.terms {
-        let [left, right] = [&term.left, &term.right].map(|vector| vector.iter().sum::<f64>());
-        for (i, weight) in weights.iter_mut().enumerate() {
-            *weight += 0.5 * term.coefficient.abs() * (term.left[i] * right + term.right[i] * left);
+    for term in form.terms() {
+        let [left_total, right_total] = term.totals();
+        for (i, left, right) in term.members() {
+            weights[i] += 0.5 * term.coefficient.abs() * (left * right_total + right * left_total);
         }
     }
     let least = (LIGHTEST_ROW * weights.iter().sum::<f64>() / size as f64).max(f64::MIN_POSITIVE);
