@@ -58,10 +58,14 @@ const HIERARCHIES: [Hierarchy; 2] = [
 /// A limit on any group above ours binds us too.
 fn room_in_groups(memberships: &str, root: &Path) -> Option<f64> {
     let room = |line: &str| {
-        let (controller, group) = line.split_once(':')?.1.split_once(":/")?;
-        let names = HIERARCHIES.iter().find(|h| h.controller == controller)?;
+        let (controllers, group) = line.split_once(':')?.1.split_once(":/")?;
+        let is_listed = |names: &&Hierarchy| controllers.split(',').any(|c| c == names.controller);
+        let names = HIERARCHIES.iter().find(is_listed)?;
+        // Controllers that share a hierarchy have one folder, often with a link for each.
+        let mounts = [controllers, names.controller].map(|mount| root.join(mount));
         let groups = Path::new(group).ancestors();
-        let rooms = groups.filter_map(|group| names.room(&root.join(controller).join(group)));
+        let folders = groups.flat_map(|group| mounts.each_ref().map(|mount| mount.join(group)));
+        let rooms = folders.filter_map(|folder| names.room(&folder));
         rooms.reduce(f64::min)
     };
     memberships.lines().filter_map(room).reduce(f64::min)
@@ -71,9 +75,11 @@ impl Hierarchy {
     fn room(&self, folder: &Path) -> Option<f64> {
         let number = |name: &str| field(&read(folder.join(name))?, "");
         let limits = self.limits.iter().filter_map(|name| number(name));
+        let statistics = read(folder.join("memory.stat")).unwrap_or_default();
+        // In version 1 this tells of groups above ours, even those that a container hides.
+        let limits = limits.chain(field(&statistics, "hierarchical_memory_limit"));
         // Version 1 writes "no limit" as a number near 2^63.
         let limit = limits.reduce(f64::min).filter(|&limit| limit < 1e18)?;
-        let statistics = read(folder.join("memory.stat")).unwrap_or_default();
         let cache = self.cache.iter().filter_map(|key| field(&statistics, key));
         Some(limit.min(limit - number(self.usage)? + cache.sum::<f64>()))
     }
@@ -112,6 +118,10 @@ mod tests {
             ("memory/memory.usage_in_bytes", "5\n"),
             ("memory/box/memory.limit_in_bytes", "300\n"),
             ("memory/box/memory.usage_in_bytes", "100\n"),
+            ("memory/low/memory.stat", "hierarchical_memory_limit 80\n"),
+            ("memory/low/memory.usage_in_bytes", "10\n"),
+            ("cpu,memory/both/memory.limit_in_bytes", "60\n"),
+            ("cpu,memory/both/memory.usage_in_bytes", "10\n"),
         ] {
             let path = root.path().join(name);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -121,6 +131,9 @@ mod tests {
         assert_eq!(room("0::/job/step/task\n"), Some(450.0));
         assert_eq!(room("0::/soft\n"), Some(400.0));
         assert_eq!(room("5:cpu:/job\n4:memory:/box\n0::/\n"), Some(200.0));
+        assert_eq!(room("4:memory:/low\n"), Some(70.0));
+        assert_eq!(room("4:cpu,memory:/both\n"), Some(50.0));
+        assert_eq!(room("4:cpu,memory:/box\n"), Some(200.0));
         assert_eq!(room("4:memory:/elsewhere\n0::/\n"), None);
     }
 }
