@@ -1,5 +1,6 @@
 //! A first partition that meets the constraints, or the news that there is none.
 
+use super::balancing::balanced;
 use super::memetic::Search;
 use super::packing::{Outcome, Packing};
 use crate::error::Result;
@@ -32,6 +33,12 @@ pub(crate) fn find_feasible(
     }
     let mut packing = Packing::new(limits, cap, control)?;
     let (mut outcome, mut effort) = (packing.search(FIRST_WORK)?, 1u64);
+    // Backtracking opens as many communities as it can, which large groups may never fill.
+    if matches!(outcome, Outcome::Undecided)
+        && let Some(labels) = balanced(limits, cap)?
+    {
+        return Ok(Outcome::Found(labels));
+    }
     let mut search = None;
     while matches!(outcome, Outcome::Undecided) && !control.stopped() {
         let search = match &mut search {

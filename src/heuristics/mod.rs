@@ -3,6 +3,7 @@
 //! Labels are always below the number of nodes, and a cap of at least that number means none.
 
 mod annealing;
+mod balancing;
 mod feasible;
 mod gain_table;
 mod kicks;

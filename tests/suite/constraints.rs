@@ -423,3 +423,16 @@ fn a_high_resolution_ends_as_optimal() {
         assert_eq!(unkept.status, Status::Optimal, "seed {seed}");
     }
 }
+
+#[test]
+fn groups_that_must_fill_their_communities_are_packed_with_no_time() {
+    for (group, sizes) in [(2, [3, 5]), (3, [7, 11]), (2, [5, 6])] {
+        let mut options = options("--time-limit 0 --threads 1");
+        options.min_size(sizes[0]).unwrap();
+        options.max_size(sizes[1]).unwrap();
+        let followers = (0..3600).filter(|node| node % group > 0);
+        options.keep_together(followers.map(|node| (node - 1, node)));
+        let solution = solve(&ring(3600), &options, None, None).unwrap();
+        assert_sound(&ring(3600), &solution);
+    }
+}
