@@ -10,7 +10,7 @@ use crate::labels::renumbered;
 use crate::message::Note;
 use crate::objective::{Objective, constraints};
 use crate::options::{Options, UNLIMITED};
-use crate::run::memory::try_collect;
+use crate::run::memory::{try_collect, try_string};
 use crate::run::{Progress, Status};
 
 /// A partition and its modularity.
@@ -21,6 +21,8 @@ pub struct Score {
     /// `directed cpm`. A signed modularity has `signed ` in front, and ` (rubinov-sporns)` behind
     /// if it uses that weighting.
     pub objective: String,
+    /// The objective's resolution.
+    pub resolution: f64,
     /// The number of distinct edges or arcs that the objective counts.
     pub edge_count: usize,
     /// Each node's community, numbered from 0 in the order of first appearance.
@@ -40,6 +42,7 @@ impl Score {
         let (membership, community_count) = renumbered(labels)?;
         Ok(Self {
             objective: objective.model.name(),
+            resolution: objective.model.resolution,
             edge_count: objective.edge_count,
             community_count,
             modularity: objective.user_value(objective.form.value(&membership)),
@@ -60,11 +63,15 @@ impl Certificate {
         upper_bound: f64,
         proof: Arc<Proof>,
     ) -> Result<Self> {
-        let names = (0..graph.node_count()).map(|node| graph.name(node).into_owned());
+        let mut names = Vec::new();
+        names.try_reserve_exact(graph.node_count())?;
+        for node in 0..graph.node_count() {
+            names.push(try_string(&graph.name(node))?);
+        }
         Ok(Self {
             model: objective.model.clone(),
             max_communities: Some(options.max_communities).filter(|&cap| cap != UNLIMITED),
-            names: try_collect(names)?,
+            names: Arc::new(names),
             membership: try_collect(best.membership.iter().copied())?,
             modularity: best.modularity,
             upper_bound,
@@ -98,6 +105,8 @@ pub struct Solution {
     pub best: Score,
     /// No partition within the cap and the constraints has a higher modularity.
     pub upper_bound: f64,
+    /// The cap on the number of communities, if there is one.
+    pub max_communities: Option<usize>,
     /// How the solve ended.
     pub status: Status,
     /// The partition is optimal exactly, and not just to within 1e-9.
@@ -112,7 +121,8 @@ pub struct Solution {
     pub draws: u64,
     /// Both bounds, at each moment when one of them moved.
     pub history: Vec<Progress>,
-    /// The proof of the bound, unless option `keep_certificate` was off.
+    /// The proof of the bound, unless option `keep_certificate` was off or no memory was left
+    /// for it.
     pub certificate: Option<Certificate>,
 }
 
@@ -121,6 +131,22 @@ impl Solution {
     pub fn gap(&self) -> f64 {
         let optimal = self.status == Status::Optimal;
         relative_gap(self.best.modularity, self.upper_bound, optimal)
+    }
+
+    /// Takes another partition within the cap and the constraints. The bound holds for it too.
+    pub(crate) fn take_partition(&mut self, best: Score) {
+        self.upper_bound = self.upper_bound.max(best.modularity);
+        if let Some(certificate) = &mut self.certificate {
+            certificate.membership.copy_from_slice(&best.membership);
+            certificate.modularity = best.modularity;
+            certificate.upper_bound = self.upper_bound;
+        }
+        self.history.push(Progress {
+            seconds: self.seconds,
+            modularity: best.modularity,
+            upper_bound: self.upper_bound,
+        });
+        self.best = best;
     }
 }
 

@@ -104,6 +104,7 @@ impl ResultHandle {
         };
         let score = Score {
             objective: verdict.objective,
+            resolution: verdict.resolution,
             edge_count: verdict.edge_count,
             membership: verdict.membership,
             community_count: verdict.community_count,

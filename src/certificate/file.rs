@@ -1,8 +1,7 @@
-//! The certificate's file: JSON, which may be gzipped.
+//! The certificate as JSON.
 
 use std::borrow::Cow;
-use std::io::{self, Write};
-use std::path::Path;
+use std::io::{self, Read, Write};
 use std::sync::Arc;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
@@ -11,13 +10,9 @@ use super::factor_column::FactorColumn;
 use super::format::{
     Block, Certificate, Dual, Merge, Nested, Next, Proof, Question, SizeDual, Step,
 };
-use super::limits::expect_room;
 use super::strict::{Object, not_null, word};
-use super::within;
 use crate::error::{Error, ErrorKind, Result};
 use crate::flow::{Pass, Paths, Program};
-use crate::io::input::{display_name, read_bytes, unpack};
-use crate::io::output::write_text;
 use crate::objective::{Kind, Model, Signs};
 use crate::options::{Constraints, UNLIMITED};
 use crate::run::memory::try_collect;
@@ -26,11 +21,33 @@ const FORMAT: &str = "modsdp-certificate";
 /// A file is written with the lowest version that has all its fields.
 const LATEST_VERSION: u64 = 2;
 
-/// What every version of the format has.
-#[derive(Deserialize)]
+/// The most memory that one element of a list takes while the file is read.
+pub(super) const LARGEST_RECORD: usize = size_of::<StepRecord>();
+
+/// What every version of the format has. It keeps what it has seen if the rest is malformed.
+#[derive(Default)]
 struct Header {
-    format: String,
-    version: u64,
+    format: Option<String>,
+    version: Option<u64>,
+}
+
+impl<'de> de::Visitor<'de> for &mut Header {
+    type Value = ();
+
+    fn expecting(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str("an object")
+    }
+
+    fn visit_map<A: de::MapAccess<'de>>(self, mut map: A) -> std::result::Result<(), A::Error> {
+        while let Some(key) = map.next_key::<String>()? {
+            match key.as_str() {
+                "format" => self.format = map.next_value()?,
+                "version" => self.version = map.next_value()?,
+                _ => drop(map.next_value::<de::IgnoredAny>()?),
+            }
+        }
+        Ok(())
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -253,25 +270,9 @@ impl<'a> PathsRecord<'a> {
 type CutRecord<'a> = (u64, Cow<'a, [(u32, i32)]>);
 
 impl Certificate {
-    /// Reads a certificate file, which may be gzipped.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        Self::from_json(&read_bytes(path)?).map_err(|error| within(&display_name(path), error))
-    }
-
-    /// Writes the file, whole or not at all. A name that ends in `.gz` gets it gzipped.
-    pub fn write(&self, path: impl AsRef<Path>) -> Result<()> {
-        let text = String::from_utf8(self.to_bytes()?).expect("JSON is UTF-8");
-        write_text(path.as_ref(), &text)
-    }
-
-    /// Reads a certificate from the content of its file, which may be gzipped.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::from_json(&unpack(bytes, "the certificate")?)
-    }
-
-    fn from_json(bytes: &[u8]) -> Result<Self> {
-        let file = parse(bytes)?;
+    /// Reads the JSON as it comes. `head` is a copy of its first part.
+    pub(super) fn from_json(json: impl Read, head: &[u8]) -> Result<Self> {
+        let file = parse(json, head)?;
         let proof = ProofRecord {
             merges: file.merges,
             blocks: file.blocks,
@@ -281,7 +282,7 @@ impl Certificate {
         Ok(Self {
             model: file.objective.0.into_model(constraints.unwrap_or_default()),
             max_communities: file.max_communities,
-            names: file.nodes.into_owned(),
+            names: Arc::new(file.nodes.into_owned()),
             membership: file.membership.into_owned(),
             modularity: file.modularity,
             upper_bound: file.upper_bound,
@@ -292,9 +293,8 @@ impl Certificate {
         })
     }
 
-    /// The content of its file, not gzipped.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        let proof = ProofRecord::new(&self.proof)?;
+    pub(super) fn write_json(&self, mut out: impl Write) -> io::Result<()> {
+        let proof = ProofRecord::new(&self.proof).map_err(|_| io::ErrorKind::OutOfMemory)?;
         let mut file = File {
             format: FORMAT.into(),
             version: 1,
@@ -313,17 +313,9 @@ impl Certificate {
         if file.field_of_version_2().is_some() {
             file.version = 2;
         }
-        let mut buffer = Buffer(Vec::new());
-        serde_json::to_writer(&mut buffer, &file)
-            .map_err(io::Error::from)
-            .and_then(|()| buffer.write_all(b"\n"))
-            .map_err(|_| {
-                Error::new(
-                    ErrorKind::OutOfMemory,
-                    "no memory for the certificate's file",
-                )
-            })?;
-        Ok(buffer.0)
+        serde_json::to_writer(&mut out, &file)?;
+        out.write_all(b"\n")?;
+        out.flush()
     }
 }
 
@@ -331,20 +323,8 @@ fn malformed(message: impl AsRef<str>) -> Error {
     Error::new(ErrorKind::Parse, message)
 }
 
-fn parse(bytes: &[u8]) -> Result<File<'static>> {
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-    // The most that each character can come to cost, in lists that are up to half empty.
-    let cost = |byte: &u8| match byte {
-        b'{' => 4 * size_of::<StepRecord>(),
-        b'[' | b'"' => 64,
-        b',' => 16,
-        _ => 1,
-    };
-    expect_room(
-        bytes.iter().map(cost).fold(0, usize::saturating_add),
-        "reading the certificate",
-    )?;
-    match serde_json::from_slice::<Object<File>>(bytes) {
+fn parse(json: impl Read, head: &[u8]) -> Result<File<'static>> {
+    match serde_json::from_reader::<_, Object<File>>(json) {
         Ok(Object(file)) => {
             check_header(&file.format, file.version)?;
             match file.field_of_version_2().filter(|_| file.version == 1) {
@@ -355,8 +335,10 @@ fn parse(bytes: &[u8]) -> Result<File<'static>> {
             }
         }
         Err(cause) => {
-            if let Ok(header) = serde_json::from_slice::<Header>(bytes) {
-                check_header(&header.format, header.version)?;
+            let mut header = Header::default();
+            let _ = serde_json::Deserializer::from_slice(head).deserialize_map(&mut header);
+            if let Some((format, version)) = header.format.zip(header.version) {
+                check_header(&format, version)?;
             }
             Err(malformed(format!("not a valid certificate: {cause}")))
         }
@@ -529,20 +511,5 @@ impl<'a> DualRecord<'a> {
             factor: self.factor.into_owned(),
             sizes: self.sizes.map(|sizes| sizes.0.into_owned()),
         })
-    }
-}
-
-/// Bytes in memory, where a failed allocation is an error.
-struct Buffer(Vec<u8>);
-
-impl Write for Buffer {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.try_reserve(bytes.len())?;
-        self.0.extend_from_slice(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
     }
 }

@@ -15,7 +15,7 @@ pub struct Certificate {
     pub(crate) model: Model,
     pub(crate) max_communities: Option<u64>,
     /// The nodes' names. Everything else refers to nodes by their position here.
-    pub(crate) names: Vec<String>,
+    pub(crate) names: Arc<Vec<String>>,
     pub(crate) membership: Vec<u32>,
     pub(crate) modularity: f64,
     pub(crate) upper_bound: f64,

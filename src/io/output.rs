@@ -1,7 +1,7 @@
 //! Files that appear whole or not at all.
 
 use std::fs::{self, File, OpenOptions};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -14,6 +14,15 @@ use crate::message::printable;
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
 
+/// The bytes that are gathered for each write.
+const BUFFER_BYTES: usize = 1 << 15;
+
+/// From this size on gzip works at its fastest level, which packs a little less.
+const LARGE_FILE_BYTES: usize = 10_000_000;
+
+/// Writes the content of a file.
+type Content<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
+
 enum Destination {
     StandardOutput,
     /// A device, a pipe or an open descriptor: it cannot be replaced, only written to.
@@ -22,12 +31,18 @@ enum Destination {
     File(PathBuf),
 }
 
-/// Fails if a partition, an edge list or a certificate could not be written to `path`.
-/// It leaves the path as it is, so call it before a long solve.
+/// Fails if a partition, an edge list or a certificate could not be written to `path`, as on a
+/// disk that is full. It leaves the path as it is, so call it before a long solve.
 pub fn check_writable(path: impl AsRef<Path>) -> Result<()> {
     let path = path.as_ref();
     let probe = || match destination(path)? {
-        Destination::File(target) => fs::remove_file(create_beside(&target)?.1),
+        Destination::File(target) => {
+            // A full disk still takes an empty file.
+            let (mut file, draft) = create_beside(&target)?;
+            let written = file.write_all(b"\n").and_then(|()| file.sync_all());
+            drop(file);
+            fs::remove_file(draft).and(written)
+        }
         // Opening a pipe would wait for its reader, and closing it would end the reader's input.
         Destination::Stream if fs::metadata(path)?.permissions().readonly() => {
             Err(io::ErrorKind::PermissionDenied.into())
@@ -37,38 +52,61 @@ pub fn check_writable(path: impl AsRef<Path>) -> Result<()> {
     probe().map_err(|cause| failure(path, &cause))
 }
 
-/// Replaces the file in one step. A link keeps pointing at it. `-` is standard output.
-pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || match destination(path)? {
-        Destination::StandardOutput => match send(io::stdout().lock(), bytes) {
+/// Writes a text with [`write_streamed`].
+pub(crate) fn write_text(path: &Path, text: &str) -> Result<()> {
+    write_streamed(path, text.len(), &mut |out| out.write_all(text.as_bytes()))
+}
+
+/// Writes content of about `size` bytes as it is produced, and then replaces the file in one step.
+/// A link keeps pointing at it. A name that ends in `.gz` gets it packed, and `-` is standard output.
+pub(crate) fn write_streamed(path: &Path, size: usize, content: Content) -> Result<()> {
+    let is_packed = (path.extension()).is_some_and(|end| end.eq_ignore_ascii_case("gz"));
+    let level = match size < LARGE_FILE_BYTES {
+        true => Compression::default(),
+        false => Compression::fast(),
+    };
+    let content = &mut |out: &mut dyn Write| {
+        if !is_packed {
+            return content(out);
+        }
+        let mut encoder = GzEncoder::new(out, level);
+        content(&mut encoder)?;
+        encoder.finish().map(drop)
+    };
+    let mut write = || match destination(path)? {
+        Destination::StandardOutput => match send(io::stdout().lock(), content) {
             // A reader that has closed the pipe, as `head` does, has all that it wants.
             Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
             outcome => outcome,
         },
-        Destination::Stream => send(OpenOptions::new().append(true).open(path)?, bytes),
-        Destination::File(target) => replace(&target, bytes),
+        Destination::Stream => send(OpenOptions::new().append(true).open(path)?, content),
+        Destination::File(target) => replace(&target, content),
     };
     write().map_err(|cause| failure(path, &cause))
 }
 
-/// As [`write_atomically`], and packed if the name ends in `.gz`.
-pub(crate) fn write_text(path: &Path, text: &str) -> Result<()> {
-    if !path
-        .extension()
-        .is_some_and(|e| e.eq_ignore_ascii_case("gz"))
-    {
-        return write_atomically(path, text.as_bytes());
-    }
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    let packed = encoder
-        .write_all(text.as_bytes())
-        .and_then(|()| encoder.finish());
-    write_atomically(path, &packed.map_err(|cause| failure(path, &cause))?)
-}
-
 fn failure(path: &Path, cause: &io::Error) -> Error {
     let message = format!("cannot write {}: {cause}", path.display());
-    Error::new(ErrorKind::Io, message)
+    match cause.kind() {
+        io::ErrorKind::OutOfMemory => Error::new(ErrorKind::OutOfMemory, message),
+        _ => Error::new(ErrorKind::Io, message),
+    }
+}
+
+/// Bytes in memory, where a failed allocation is an error.
+#[derive(Default)]
+pub(crate) struct Buffer(pub Vec<u8>);
+
+impl Write for Buffer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.try_reserve(bytes.len())?;
+        self.0.extend_from_slice(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 fn destination(path: &Path) -> io::Result<Destination> {
@@ -104,26 +142,30 @@ fn destination(path: &Path) -> io::Result<Destination> {
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
-fn send(mut stream: impl Write + IsTerminal, bytes: &[u8]) -> io::Result<()> {
-    if stream.is_terminal() {
-        for line in String::from_utf8_lossy(bytes).lines() {
+fn send(stream: impl Write + IsTerminal, content: Content) -> io::Result<()> {
+    let is_terminal = stream.is_terminal();
+    let mut stream = BufWriter::with_capacity(BUFFER_BYTES, stream);
+    if is_terminal {
+        let mut bytes = Buffer::default();
+        content(&mut bytes)?;
+        for line in String::from_utf8_lossy(&bytes.0).lines() {
             let cells: Vec<_> = line.split('\t').map(printable).collect();
             writeln!(stream, "{}", cells.join("\t"))?;
         }
     } else {
-        stream.write_all(bytes)?;
+        content(&mut stream)?;
     }
     stream.flush()
 }
 
-fn replace(target: &Path, bytes: &[u8]) -> io::Result<()> {
+fn replace(target: &Path, content: Content) -> io::Result<()> {
     let (mut file, draft) = create_beside(target)?;
     let mut finish = || {
         if let Ok(old) = fs::metadata(target) {
             // Some file systems have no permissions to set.
             file.set_permissions(old.permissions()).ok();
         }
-        file.write_all(bytes)?;
+        content(&mut file)?;
         file.sync_all()?;
         fs::rename(&draft, target)
     };

@@ -41,6 +41,7 @@ pub struct Progress {
 pub type ProgressCallback<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
 struct Shared {
+    plan: plan::Plan,
     started: Instant,
     interrupted: AtomicBool,
     history: Mutex<Vec<Progress>>,
@@ -54,6 +55,7 @@ pub(crate) struct Control<'a> {
     shared: &'a Shared,
     deadline: f64,
     is_quiet: bool,
+    is_overtime: bool,
     /// The bytes that this work may plan with.
     pub memory: usize,
 }
@@ -61,7 +63,7 @@ pub(crate) struct Control<'a> {
 impl Control<'_> {
     /// Why the work must stop now, if it must. Cheap enough to ask every few microseconds.
     pub fn stop(&self) -> Option<Status> {
-        if self.shared.interrupted.load(Ordering::Relaxed) {
+        if !self.is_overtime && self.shared.interrupted.load(Ordering::Relaxed) {
             Some(Status::Interrupted)
         } else {
             (self.remaining() <= 0.0).then_some(Status::TimeLimit)
@@ -84,6 +86,11 @@ impl Control<'_> {
     pub fn within(&self, seconds: f64) -> Self {
         let deadline = self.deadline.min(self.elapsed() + seconds);
         Self { deadline, ..*self }
+    }
+
+    /// Under a limit on address space, sets aside what work on a graph of this size may need.
+    pub fn reserve(&self, nodes: usize, edges: usize) {
+        self.shared.plan.reserve(nodes, edges);
     }
 
     /// The same control, for a solve whose bounds and log are not the caller's.
@@ -142,16 +149,18 @@ pub(crate) fn supervise<T: Send>(
 ) -> Result<T> {
     let shared = Shared {
         started: Instant::now(),
+        plan: plan::Plan::new(options)?,
         interrupted: AtomicBool::new(false),
         history: Mutex::default(),
         log: options.listener.as_ref().map(|_| Mutex::default()),
     };
-    let plan = plan::Plan::new(options)?;
+    let plan = &shared.plan;
     let _blas = crate::linalg::host().hold();
     let control = Control {
         shared: &shared,
         deadline: options.time_limit,
         is_quiet: false,
+        is_overtime: false,
         memory: plan.bytes,
     };
     let flush_log = || {

@@ -1,9 +1,9 @@
 //! How many threads and bytes one call may use.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::memory::MEGABYTE;
-use super::system;
+use super::{lock, system};
 use crate::error::{Error, ErrorKind, Result};
 use crate::linalg;
 use crate::options::Options;
@@ -32,23 +32,29 @@ const STACK: f64 = 4.0 * MEGABYTE;
 /// Less address space than this is not worth starting with.
 const LEAST_WORKSPACE: f64 = 16.0 * MEGABYTE;
 
+/// What a solve may come to take for each node and edge, and for each pair of nodes.
+const BYTES_PER_RECORD: f64 = 2000.0;
+const BYTES_PER_PAIR: f64 = 1000.0;
+
 /// The resources that one call may use, for as long as it lives.
 pub(super) struct Plan {
     pub threads: usize,
     pub bytes: usize,
-    /// Its part of [`Ledger::promised`].
-    promised: f64,
+    /// The address space that its threads take, if that is limited.
+    overhead: Option<f64>,
+    /// Its part of [`AddressSpace::promised`].
+    promised: Mutex<f64>,
 }
 
 /// What the calls of this process know about its address space, when that is limited.
-struct Ledger {
+struct AddressSpace {
     /// Promised to calls that are running, and perhaps not mapped yet.
     promised: f64,
     /// An earlier call left one BLAS buffer and one arena mapped.
     warm: bool,
 }
 
-static LEDGER: Mutex<Ledger> = Mutex::new(Ledger {
+static ADDRESS_SPACE: Mutex<AddressSpace> = Mutex::new(AddressSpace {
     promised: 0.0,
     warm: false,
 });
@@ -69,7 +75,8 @@ impl Plan {
         let mut plan = Self {
             threads: threads.min(MOST_THREADS),
             bytes: bytes.min(share * group) as usize,
-            promised: 0.0,
+            overhead: None,
+            promised: Mutex::new(0.0),
         };
         if let Some(room) = system::address_space() {
             plan.fit(room, share)?;
@@ -79,9 +86,9 @@ impl Plan {
 
     /// Takes fewer threads and bytes, so as to need at most `room` bytes of address space.
     fn fit(&mut self, room: f64, share: f64) -> Result<()> {
-        let mut ledger = LEDGER.lock().unwrap_or_else(PoisonError::into_inner);
-        let room = room - ledger.promised;
-        let (first, needed) = if ledger.warm && ledger.promised == 0.0 {
+        let mut space = lock(&ADDRESS_SPACE);
+        let room = room - space.promised;
+        let (first, needed) = if space.warm && space.promised == 0.0 {
             (STACK, STACK + LEAST_WORKSPACE)
         } else {
             let thread = BLAS_BUFFER + ARENA + STACK;
@@ -94,23 +101,38 @@ impl Plan {
         let each = BLAS_BUFFER + ARENA + STACK;
         let further = (self.threads - 1).min(((room - first) / 2.0 / each) as usize);
         let overhead = first + further as f64 * each;
-        if !ledger.warm {
+        if !space.warm {
             map_blas_buffer();
-            ledger.warm = true;
+            space.warm = true;
         }
         self.threads = 1 + further;
         self.bytes = self.bytes.min((share * (room - overhead)) as usize);
-        self.promised = (overhead + self.bytes as f64).ceil();
-        ledger.promised += self.promised;
+        self.overhead = Some(overhead);
+        self.promise(&mut space, overhead + LEAST_WORKSPACE);
         Ok(())
+    }
+
+    /// Keeps other calls from planning with the address space that a graph of this size may need.
+    pub fn reserve(&self, nodes: usize, edges: usize) {
+        if let Some(overhead) = self.overhead {
+            let (nodes, edges) = (nodes as f64, edges as f64);
+            let need = BYTES_PER_RECORD * (nodes + edges) + BYTES_PER_PAIR * nodes * nodes;
+            let data = (LEAST_WORKSPACE + need).min(self.bytes as f64);
+            self.promise(&mut lock(&ADDRESS_SPACE), overhead + data);
+        }
+    }
+
+    /// Whole numbers add up exactly, so that nothing stays promised after the last call.
+    fn promise(&self, space: &mut AddressSpace, bytes: f64) {
+        space.promised +=
+            bytes.ceil() - std::mem::replace(&mut *lock(&self.promised), bytes.ceil());
     }
 }
 
 impl Drop for Plan {
     fn drop(&mut self) {
-        if self.promised > 0.0 {
-            let mut ledger = LEDGER.lock().unwrap_or_else(PoisonError::into_inner);
-            ledger.promised -= self.promised;
+        if self.overhead.is_some() {
+            self.promise(&mut lock(&ADDRESS_SPACE), 0.0);
         }
     }
 }

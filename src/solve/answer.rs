@@ -13,10 +13,10 @@ use crate::certificate::{check, unwatched};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::heuristics::improve;
-use crate::labels::{coarsen, community_count, project, renumbered, with_nodes_alone};
-use crate::objective::{Form, Objective};
-use crate::options::Options;
-use crate::run::memory::{try_collect, try_filled};
+use crate::labels::{coarsen, community_count, project, renumbered, singletons, with_nodes_alone};
+use crate::objective::{Form, Objective, loose_bound};
+use crate::options::{Options, UNLIMITED};
+use crate::run::memory::{if_room, try_collect, try_filled};
 use crate::run::{Control, Progress, Random, Status};
 use crate::solution::{Score, Solution};
 
@@ -26,7 +26,7 @@ pub(super) struct Answer {
     pub labels: Vec<u32>,
     value: f64,
     bound: f64,
-    proof: Arc<Proof>,
+    pub proof: Arc<Proof>,
     /// Why the work on it ended.
     pub status: Status,
     subproblems: u64,
@@ -75,6 +75,9 @@ impl Answer {
             control,
         )?;
         let labels = project(&found.labels, &reduced.groups)?;
+        if found.bound == f64::INFINITY {
+            return Self::without_proof(objective, labels, found.status, control);
+        }
         let mut answer = Self {
             value: form.value(&labels),
             bound: found.bound,
@@ -97,6 +100,45 @@ impl Answer {
         Ok(answer)
     }
 
+    /// The start or one community, for a solve that is stopped before its search. `None` if neither
+    /// is allowed.
+    pub fn at_once(
+        objective: &Objective,
+        options: &Options,
+        start: Option<&[u32]>,
+        status: Status,
+        control: Control,
+    ) -> Result<Option<Self>> {
+        let node_count = objective.form.node_count();
+        let (labels, count) = match start {
+            Some(start) => renumbered(start)?,
+            None => (try_filled(0, node_count)?, 1),
+        };
+        (count <= options.cap(node_count) && objective.allows(&labels)?)
+            .then(|| Self::without_proof(objective, labels, status, control))
+            .transpose()
+    }
+
+    /// With the bound that the checker gives an empty proof: the sum of all that pairs can gain.
+    fn without_proof(
+        objective: &Objective,
+        labels: Vec<u32>,
+        status: Status,
+        control: Control,
+    ) -> Result<Self> {
+        let form = &objective.form;
+        Ok(Self {
+            value: form.value(&labels),
+            bound: loose_bound(form, &singletons(labels.len())?)? + objective.goal().error,
+            proof: Arc::default(),
+            subproblems: 0,
+            seconds: control.elapsed(),
+            history: control.take_history(),
+            labels,
+            status,
+        })
+    }
+
     /// There is no other partition, so the checker asks for no proof.
     fn single_community(objective: &Objective, control: Control) -> Result<Self> {
         let form = &objective.form;
@@ -114,10 +156,14 @@ impl Answer {
         })
     }
 
-    /// The same answer for a lower cap, if it needs no more work there.
-    pub fn reused(&self, cap: usize) -> Result<Option<Self>> {
-        let settled = matches!(self.status, Status::Optimal | Status::GapReached);
-        let holds = settled && community_count(&self.labels)? <= cap;
+    /// The same answer for a lower cap, if it needs no work there. One that is not settled gets
+    /// more at the last cap that it fits, whose bound is the tightest.
+    pub fn reused(&self, cap: usize, is_last: bool) -> Result<Option<Self>> {
+        let count = community_count(&self.labels)?;
+        let holds = match self.status {
+            Status::Optimal | Status::GapReached => count <= cap,
+            _ => count < cap && !is_last,
+        };
         Ok(holds.then(|| Self {
             subproblems: 0,
             ..self.clone()
@@ -125,7 +171,7 @@ impl Answer {
     }
 
     /// Takes a partition within the cap, if it is better.
-    pub fn take_partition(&mut self, form: &Form, labels: &[u32]) {
+    fn take_partition(&mut self, form: &Form, labels: &[u32]) {
         let value = form.value(labels);
         if value > self.value {
             self.labels.copy_from_slice(labels);
@@ -172,10 +218,11 @@ impl Answer {
                 (status, exact) = (Status::Optimal, verdict.exact);
             }
         }
-        let certificate = options
-            .keep_certificate
-            .then(|| certify(&best, upper_bound))
-            .transpose()?;
+        // A certificate that does not fit must not cost the partition.
+        let certificate = match options.keep_certificate {
+            true => if_room(certify(&best, upper_bound))?,
+            false => None,
+        };
         // The search adds up a partition's value in another order, so its last digits may differ.
         for moment in &mut self.history {
             moment.modularity = moment.modularity.min(best.modularity);
@@ -188,6 +235,8 @@ impl Answer {
         });
         Ok(Solution {
             exact,
+            max_communities: (options.max_communities != UNLIMITED)
+                .then_some(options.max_communities as usize),
             start_modularity: None,
             seconds: self.seconds,
             subproblems: self.subproblems,

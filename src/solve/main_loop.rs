@@ -9,7 +9,7 @@ use crate::certificate::format::Proof;
 use crate::error::{ErrorKind, Result};
 use crate::objective::{Objective, times_power_of_two};
 use crate::options::Options;
-use crate::run::memory::{require, try_collect};
+use crate::run::memory::{if_room, require, try_collect};
 use crate::run::{Control, Status};
 use crate::scheduler::{Instance, Scheduler, Step};
 
@@ -21,6 +21,7 @@ const SURE_SHARE: f64 = 0.25;
 /// What a solve found, on the reduced form.
 pub(super) struct Found {
     pub labels: Vec<u32>,
+    /// Infinite if the memory ran out before there was a proof to keep.
     pub bound: f64,
     /// Without presolve's merges.
     pub proof: Proof,
@@ -37,8 +38,30 @@ pub(super) fn run(
     control: Control,
 ) -> Result<Found> {
     let instance = instance(objective, reduced, options, target, control)?;
-    let mut standing = Standing::new(objective, options, control);
     let mut heuristic = Heuristic::start(instance, start, control)?;
+    let standing = Standing::new(objective, options, control);
+    let proved = if_room(prove(instance, &mut heuristic, standing, target, control))?;
+    let found = proved.unwrap_or_else(|| Found {
+        labels: Vec::new(),
+        bound: f64::INFINITY,
+        proof: Proof::default(),
+        status: Status::MemoryLimit,
+        subproblems: 0,
+    });
+    Ok(Found {
+        labels: try_collect(heuristic.labels().iter().copied())?,
+        ..found
+    })
+}
+
+/// The loop itself. The partition stays with `heuristic`, so that no failure here loses it.
+fn prove(
+    instance: Instance,
+    heuristic: &mut Heuristic,
+    mut standing: Standing,
+    target: &StoppingTarget,
+    control: Control,
+) -> Result<Found> {
     let mut scheduler = Scheduler::new(instance, heuristic.labels(), control)?;
     let status = loop {
         heuristic.share_incumbent(&mut scheduler, control)?;
@@ -46,7 +69,7 @@ pub(super) fn run(
         if let Some(status) = standing.ending(target) {
             break status;
         }
-        match step(&mut heuristic, &mut scheduler, control) {
+        match step(heuristic, &mut scheduler, control) {
             Ok(None) => {}
             Ok(Some(status)) => break status,
             Err(error) if error.kind() == ErrorKind::OutOfMemory => break Status::MemoryLimit,
@@ -56,7 +79,7 @@ pub(super) fn run(
     heuristic.take_from(&mut scheduler, control)?;
     standing.update(heuristic.value(), &scheduler);
     Ok(Found {
-        labels: try_collect(heuristic.labels().iter().copied())?,
+        labels: Vec::new(),
         bound: standing.bound(),
         proof: scheduler.proof()?,
         subproblems: scheduler.counts().subproblems,

@@ -1,20 +1,17 @@
 //! A solve of a matrix with prohibitive entries. Which those are depends on the best partition.
 
 use super::answer::Answer;
-use super::constrained::feasible_start;
 use super::presolve::presolve;
+use super::quick::{QUICK_EFFORT, quick_partition};
 use super::stopping_target::StoppingTarget;
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::heuristics::Search;
-use crate::labels::{project, renumbered, singletons};
+use crate::labels::{renumbered, singletons};
 use crate::objective::Objective;
 use crate::options::Options;
 use crate::run::{Control, Status};
 
-/// The search's effort for a first partition, where single nodes are not allowed.
-const FIRST_EFFORT: u64 = 6;
-/// The most of the time limit that this may take.
+/// The most of the time limit that a first partition may take, where single nodes are not allowed.
 const FIRST_SHARE: f64 = 0.25;
 
 /// The answer, and the objective that it is in the units of.
@@ -68,14 +65,11 @@ fn first_partition(
     if cap == alone.len() && objective.allows(&alone)? {
         return Ok(alone);
     }
-    let reduced = presolve(objective, control)?;
-    let mut search = Search::new(&reduced.form, cap, options.seed)?;
-    if let Some(labels) = feasible_start(graph, objective, &reduced, options, start, control)? {
-        search.offer(&labels, control)?;
-    }
-    search.advance(
-        FIRST_EFFORT,
-        control.within(FIRST_SHARE * control.remaining()),
-    )?;
-    project(search.best().0, &reduced.groups)
+    // The search for a partition that meets the constraints may take all the time.
+    let share = match objective.form.limits {
+        Some(_) => 1.0,
+        None => FIRST_SHARE,
+    };
+    let control = control.within(share * control.remaining());
+    quick_partition(graph, objective, options, start, QUICK_EFFORT, control)
 }

@@ -55,6 +55,7 @@ pub fn round(
         Ok(Solution {
             best,
             upper_bound,
+            max_communities: certificate.max_communities.map(|cap| cap as usize),
             status,
             exact: goal.is_exact(upper, value) && status == Status::Optimal,
             start_modularity: None,

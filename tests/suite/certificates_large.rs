@@ -100,3 +100,33 @@ fn a_triangular_factor_cancels_its_matrix_to_the_last_bit() {
     let verdict = check(&graph, &certificate).unwrap();
     assert!(verdict.exact && verdict.upper_bound == -(n as f64));
 }
+
+#[test]
+fn writing_and_reading_show_their_progress_and_can_be_stopped() {
+    let graph = Graph::from_edges(200_000, [(0, 1, 1.0)], false).unwrap();
+    let bytes = serde_json::to_vec(&blank(&graph, &options(""))).unwrap();
+    let certificate = Certificate::from_bytes(&bytes).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    for path in ["proof.json", "proof.json.gz"].map(|name| folder.path().join(name)) {
+        let halfway = &mut |share| match share < 0.5 {
+            true => ControlFlow::Continue(()),
+            false => ControlFlow::Break(()),
+        };
+        let stopped = certificate.write_with(&path, Some(halfway)).unwrap_err();
+        assert_eq!(stopped.kind(), ErrorKind::Interrupted);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+
+        let mut shares = Vec::new();
+        let record = &mut |share| {
+            shares.push(share);
+            ControlFlow::Continue(())
+        };
+        certificate.write_with(&path, Some(record)).unwrap();
+        assert!(shares.is_sorted() && shares[0] < 0.1 && shares[shares.len() - 1] > 0.9);
+        let stopped = Certificate::read_with(&path, Some(halfway)).unwrap_err();
+        assert_eq!(stopped.kind(), ErrorKind::Interrupted);
+        let read = Certificate::read(&path).unwrap();
+        assert!(read.to_bytes().unwrap() == certificate.to_bytes().unwrap());
+        std::fs::remove_file(path).unwrap();
+    }
+}

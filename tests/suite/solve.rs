@@ -248,3 +248,16 @@ fn a_start_beyond_the_cap_and_a_senseless_range_are_refused() {
         assert_eq!(error.kind(), ErrorKind::InvalidInput);
     }
 }
+
+#[test]
+fn caps_with_no_time_share_a_partition_and_a_bound() {
+    let graph = hard(300);
+    let stop = &mut |_: &Progress| ControlFlow::Break(());
+    let solutions = solve_range(&graph, &options("--threads 1"), 2..=400, Some(stop)).unwrap();
+    assert_eq!(solutions.len(), 399);
+    for (cap, solution) in (2..).zip(&solutions).step_by(19) {
+        assert_eq!(solution.status, Status::Interrupted);
+        assert_eq!(solution.max_communities, Some(cap));
+        assert_eq!(assert_sound(&graph, solution).max_communities, Some(cap));
+    }
+}
