@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ._certificate import Certificate, make_certificate
 from ._graph import Graph
-from ._library import Handle, c_text, check, create, library, number, translated
+from ._library import Handle, c_text, check, create, library, number
 from ._options import OptionValue, Settings
 from ._result import Result, read_result
 from ._run import ProgressCallback, run
@@ -53,7 +53,7 @@ class Bound:
 
         A bound that was pickled solves its relaxation again, the first time.
         """
-        settings = Settings(options)
+        settings = Settings(options, self.round)
 
         def work(solved: Handle) -> Result:
             free, call = library.modsdp_result_free, library.modsdp_round
@@ -138,7 +138,7 @@ def read_bound(
         dual_residual=figure("dual_residual"),
         iterations=int(figure("iterations")),
         seconds=figure("seconds"),
-        notes=list(map(translated, graph.notes)),
+        notes=list(graph.notes),
         certificate=make_certificate(library.modsdp_bound_certificate, handle),
         _handle=handle,
         _graph=graph,

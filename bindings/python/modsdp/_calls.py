@@ -40,7 +40,7 @@ def solve(
     partition of some of the nodes, which the result keeps. Either may be a path. They
     combine with options min_size and max_size, or raise `InfeasibleError`.
     """
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, solve)
     constrain(settings, network, constraints, fixed)
     function = library.modsdp_solve
     arguments: list[object] = [network._handle, settings.handle]
@@ -51,7 +51,7 @@ def solve(
 
     def work() -> Result:
         handle = create(free_result, function, *arguments)
-        return read_result(handle, network.nodes, network.notes)
+        return read_result(handle, network.nodes, settings.notes)
 
     return run(work, settings, progress)
 
@@ -86,9 +86,9 @@ def score(graph: GraphLike, partition: PartitionLike, **options: OptionValue) ->
     """The modularity of any partition.
 
     `partition` is a list of sets of nodes, a label for each node in order, a dict or a
-    pandas Series by node, an igraph clustering, a `Result` or a path.
+    pandas Series by node, a data frame, an igraph clustering, a `Result` or a path.
     """
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, score)
     labels = network._membership(partition, settings)
     arguments = network._handle, settings.handle, labels.ctypes, labels.size
     handle = create(free_result, library.modsdp_score, *arguments)
@@ -109,7 +109,7 @@ def solve_range(
 
     The time limit is for the whole call.
     """
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, solve_range)
     constrain(settings, network, constraints, fixed)
     caps = range(operator.index(lowest), operator.index(highest) + 1)
     if not 1 <= lowest <= highest <= len(network.nodes):
@@ -123,7 +123,7 @@ def solve_range(
         arguments = network._handle, settings.handle, caps[0], caps[-1]
         check(library.modsdp_solve_range(*arguments, out, len(caps)))
         handles = [Handle(address, free_result) for address in out]
-        results = (read_result(each, network.nodes, network.notes) for each in handles)
+        results = (read_result(each, network.nodes, settings.notes) for each in handles)
         return Range(zip(caps, results))
 
     return run(work, settings, progress)
@@ -136,7 +136,7 @@ def bound(
     **options: OptionValue,
 ) -> Bound:
     """Solves one relaxation, chosen by options relaxation and max_communities."""
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, bound)
 
     def work() -> Bound:
         return read_bound(relax(network, settings), network, options)
@@ -149,7 +149,7 @@ def dual_bound(graph: GraphLike, y: ArrayLike, **options: OptionValue) -> float:
 
     Raises `RejectedError`, with the reason, if `y` does not qualify.
     """
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, dual_bound)
     entries, size = real_array(y, "the entries of y"), len(network.nodes)
     if entries.shape != (size, size):
         raise ValueError(f"y has shape {entries.shape}, but there are {size} nodes")
@@ -171,7 +171,7 @@ def verify(
     "optimal" or "verified". `progress` sees the share done, from 0 to 1. If it returns
     true, the check ends with `InterruptedError`.
     """
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, verify)
     if not isinstance(certificate, Certificate):
         certificate = Certificate(certificate)
     arguments = network._handle, certificate._handle, settings.handle
@@ -181,6 +181,6 @@ def verify(
         handle = create(
             free_result, library.modsdp_verify_with, *arguments, callback, None
         )
-        return read_result(handle, network.nodes, network.notes, certificate)
+        return read_result(handle, network.nodes, settings.notes, certificate)
 
     return watch(work, progress)

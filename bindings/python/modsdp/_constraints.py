@@ -8,10 +8,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._graph import Graph, PartitionLike
+from ._host_rules import number_labels
 from ._library import FilePath, c_path, c_text, check, library
 from ._options import Settings
 from ._partitions import labels_of
-from ._values import is_a, is_missing
+from ._tables import frame_parts, is_frame
+from ._values import is_missing
 
 ConstraintsLike: TypeAlias = Iterable[Any] | FilePath | None
 
@@ -30,18 +32,16 @@ def constrain(
     if isinstance(fixed, (str, os.PathLike)):
         check(library.modsdp_options_read_fixed(*handles, c_path(fixed)))
     elif fixed is not None:
-        numbers: dict[Any, int] = {}
-        labelled = [
-            (node, numbers.setdefault(label, len(numbers)))
-            for node, label in enumerate(labels_of(fixed, graph.nodes, partial=True))
-            if not is_missing(label)
-        ]
-        add(settings, "fixed", labelled)
+        labels = labels_of(fixed, graph.nodes, partial=True)
+        nodes = [node for node, label in enumerate(labels) if not is_missing(label)]
+        numbers, notes = number_labels([labels[node] for node in nodes])
+        settings.notes += notes
+        add(settings, "fixed", list(zip(nodes, numbers)))
 
 
 def pairs_of(rows: Any, graph: Graph) -> dict[str, list[tuple[int, int]]]:
-    if is_a(rows, "pandas", "DataFrame"):
-        rows = rows.itertuples(index=False, name=None)
+    if is_frame(rows):
+        rows = zip(*frame_parts(rows)[1])
     positions = {node: position for position, node in enumerate(graph.nodes)}
     pairs: dict[str, list[tuple[int, int]]] = {"together": [], "apart": []}
     for row in rows:

@@ -1,7 +1,7 @@
 """What the pictures share: axes, colours, a network's layout, and names that stay legible."""
 
 import colorsys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -10,6 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.colors import Colormap, ListedColormap
 from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
+
+from ._values import is_a
 
 LOWER_COLOUR, UPPER_COLOUR = "C0", "C1"
 # Up to this many nodes, or rows of a matrix, their names stay legible.
@@ -186,3 +188,30 @@ def frame_blocks(ax: Axes, heights: NDArray[Any], widths: NDArray[Any]) -> None:
             box.set(edgecolor=UPPER_COLOUR, linewidth=1.5, zorder=3)
             ax.add_patch(box)
         top, left = top + height, left + width
+
+
+def expect(value: object, kind: type, argument: str) -> None:
+    if not isinstance(value, kind):
+        raise TypeError(
+            f"{argument} must be a modsdp.{kind.__name__}, not {type(value).__name__}"
+        )
+
+
+def points_of(positions: Any, nodes: Sequence[Any]) -> NDArray[np.float64]:
+    """From a mapping by node, or from a row for each node in order."""
+    if isinstance(positions, Mapping):
+        if absent := [node for node in nodes if node not in positions]:
+            raise ValueError(f"positions= lacks node {absent[0]!r}")
+        positions = [positions[node] for node in nodes]
+    elif is_a(positions, "pandas", "DataFrame"):
+        return points_of(dict(zip(positions.index, positions.to_numpy())), nodes)
+    refusal = ValueError(
+        f"positions= needs an (x, y) for each of the {len(nodes)} nodes"
+    )
+    try:
+        points = np.array(list(positions), float)
+    except (TypeError, ValueError):
+        raise refusal from None
+    if points.shape != (len(nodes), 2) or not np.isfinite(points).all():
+        raise refusal
+    return points

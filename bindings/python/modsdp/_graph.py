@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._library import FilePath, c_path, check, library
-from ._options import READING, OptionValue, Settings
+from ._messages import spelled
+from ._options import READING, Call, OptionValue, Settings
 from ._partitions import membership_of, warn_of_other_objective
 from ._recipes import Recipe
 from ._sources import Reader
@@ -80,8 +81,7 @@ class Graph:
                 check(library.modsdp_graph_set_names(handle, array, size))
         self._set_sides()
         self.directed = bool(library.modsdp_graph_is_directed(handle))
-        own_notes = library.modsdp_graph_notes(handle).decode().splitlines()
-        self.notes = recipe.notes + own_notes
+        self.notes = recipe.notes + spelled(library.modsdp_graph_note_parts(handle))
 
     def _set_sides(self) -> None:
         if self._recipe.sides is not None:
@@ -119,7 +119,7 @@ class Graph:
         if settings is not None:
             warn_of_other_objective(partition, settings)
         if not isinstance(partition, (str, os.PathLike)):
-            return membership_of(partition, self.nodes)
+            return membership_of(partition, self.nodes, settings)
         labels = np.empty(len(self.nodes), np.uint32)
         read = library.modsdp_partition_read
         check(read(self._handle, c_path(partition), labels.ctypes, labels.size))
@@ -127,19 +127,19 @@ class Graph:
 
 
 def prepare(
-    source: GraphLike, options: dict[str, OptionValue]
+    source: GraphLike, options: dict[str, OptionValue], call: Call = None
 ) -> tuple[Graph, Settings]:
     """The graph and the options of one call."""
     if isinstance(source, Graph) and source._recipe.two_mode:
         options = {"two_mode": True} | options
-    settings = Settings(options)
+    settings = Settings(options, call)
     if not isinstance(source, Graph):
         source = Graph(source, nodes=None, side=None, **options)
     elif late := sorted(READING & options.keys()):
         raise ValueError(f"the graph has been read already; pass {late[0]}= to Graph")
     if source._recipe.unordered and settings.is_on("directed"):
         raise ValueError(
-            "option directed needs a directed graph: this one's edges have no direction"
+            "directed=True needs a directed graph: this one's edges have no direction"
         )
     asked = options.get("directed") is not None and not settings.is_on("directed")
     ignoring = "undirected", "simple", "bipartite", "two_mode"
@@ -149,6 +149,7 @@ def prepare(
             "undirected=True ignores its directions",
             stacklevel=3,
         )
+    settings.notes += source.notes
     return source, settings
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
 
-from ._messages import in_python
+from ._messages import Message
 from ._signatures import SIGNATURES
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -59,16 +59,12 @@ __version__: str = library.modsdp_version().decode()
 def check(code: int) -> None:
     """Raises a failed call's error. The message is kept by the thread that made the call."""
     if code != 0:
-        message = translated(library.modsdp_last_error().decode())
-        raise EXCEPTIONS.get(code, RuntimeError)(message)
+        raise EXCEPTIONS.get(code, RuntimeError)(last_error().spelled())
 
 
-def translated(message: str) -> str:
-    def column(field: bytes) -> list[str]:
-        rows = range(library.modsdp_option_count())
-        return [library.modsdp_option_info(row, field).decode() for row in rows]
-
-    return in_python(message, dict(zip(column(b"name"), column(b"allowed"))))
+def last_error() -> Message:
+    """The library's latest failure on this thread."""
+    return Message(library.modsdp_last_error_parts().decode())
 
 
 def c_text(text: str) -> bytes:

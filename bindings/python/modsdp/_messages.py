@@ -1,57 +1,55 @@
-"""Rewrites the library's messages, so that they name options as Python arguments."""
+"""The library's errors and notes, with options as Python arguments."""
 
-import difflib
-import re
-from collections.abc import Mapping
-
-# The arguments that are no options of the library's, also by their names in igraph,
-# leidenalg and python-louvain.
-ARGUMENTS = {
-    "start": "start",
-    "initial_membership": "start",
-    "partition": "start",
-    "progress": "progress",
-    "callback": "progress",
-    "verbose": "verbose",
-}
-LEAST_SIMILARITY = 0.8
-
-UNKNOWN = re.compile(r'unknown option "(.*)"; (?:did you mean option (\w+)\?)?')
-# An option with the value to give it, or another value for the same option. Where the
-# sentence is about the option's present value, it stays as it is.
-MENTION = re.compile(
-    r"option (\w+)\b(?!=| cannot be | is | was )(?: to ([\w-]+))?|or to ([\w-]+)"
-)
+import json
+from collections.abc import Sequence
+from typing import Any
 
 
-def in_python(message: str, allowed: Mapping[str, str]) -> str:
-    """`allowed` has the values that each option takes, in the library's words."""
-    if unknown := UNKNOWN.match(message):
-        name, meant = unknown.groups()
-        own = difflib.get_close_matches(name, ARGUMENTS, 1, LEAST_SIMILARITY)
-        meant = ARGUMENTS[own[0]] if own else meant
-        return f'unknown option "{name}"; did you mean {meant}=?' if meant else message
+class Message:
+    """One line of the fields that modsdp_last_error_parts describes."""
 
-    option = ""
+    def __init__(self, line: str) -> None:
+        self.kind, self._start, *rest = line.split("\t")
+        # Each has a role, a subject, the words for it, and the text that follows.
+        self._parts = [rest[at : at + 4] for at in range(0, len(rest), 4)]
 
-    def argument(word: str) -> str | None:
-        if word == "none":
-            return f"{option}=None"
-        choices = allowed[option].removeprefix("one of ").split(", ")
-        return f'{option}="{word}"' if word in choices else None
+    @property
+    def options(self) -> list[str]:
+        """The names of the options that it mentions."""
+        subjects = (part[1] for part in self._parts if part[0] == "option")
+        return [subject.partition("=")[0] for subject in subjects]
 
-    def rewritten(mention: re.Match[str]) -> str:
-        nonlocal option
-        name, value, other = mention.groups()
-        if other and option and (text := argument(other)):
-            return f"or {text}"
-        if name not in allowed:
-            return mention[0]
-        option = name
-        if value and (text := argument(value)):
-            return f"option {text}"
-        switch = "True" if allowed[name] == "true or false" else ""
-        return f"option {name}={switch}" + (f" to {value}" if value else "")
+    @property
+    def plain(self) -> str:
+        """As the library writes it."""
+        return self._start + "".join(words + text for *_, words, text in self._parts)
 
-    # C's matrices take `directed` as a parameter, which is an option here.
-    return MENTION.sub(rewritten, re.sub("set directed$", "set directed=True", message))
+    def spelled(self, row_labels: Sequence[Any] | None = None) -> str:
+        spelled = self._start
+        for role, subject, words, text in self._parts:
+            if role == "option":
+                words = argument(subject)
+            elif role == "row" and row_labels is not None:
+                words = repr(row_labels[int(subject)])
+            spelled += words + text
+        return spelled
+
+
+def messages(lines: bytes) -> list[Message]:
+    # splitlines would also split at the separators that Unicode adds, which a name may hold.
+    return [Message(line) for line in lines.decode().split("\n") if line]
+
+
+def spelled(lines: bytes) -> list[str]:
+    return [message.spelled() for message in messages(lines)]
+
+
+def argument(setting: str) -> str:
+    name, equals, value = setting.partition("=")
+    if setting == "weight=none":
+        value = "None"
+    elif value == "true":
+        value = "True"
+    elif value and not (value.isascii() and value.isdigit()):
+        value = json.dumps(value, ensure_ascii=False)
+    return name + equals + value

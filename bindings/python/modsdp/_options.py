@@ -1,10 +1,12 @@
 """Options by name. Only the library knows their names, types and ranges."""
 
 import ctypes
-from collections.abc import Mapping
-from typing import NamedTuple, SupportsFloat, TypeAlias
+import difflib
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, SupportsFloat, TypeAlias
 
-from ._library import Handle, c_text, check, create, library
+from ._library import Handle, c_text, check, create, last_error, library
 
 OptionValue: TypeAlias = SupportsFloat | str | None
 
@@ -32,13 +34,60 @@ def options() -> dict[str, Option]:
 
 
 DEFAULTS = {name: option.default for name, option in options().items()}
-READING = {name for name, option in options().items() if option.used_by == "read"}
+USERS = {name: option.used_by.split() for name, option in options().items()}
+READING = {name for name, users in USERS.items() if users == ["read"]}
+
+# The arguments that are no options of the library's, also by their names in igraph,
+# leidenalg and python-louvain.
+ARGUMENTS = {
+    "start": "start",
+    "initial_membership": "start",
+    "partition": "start",
+    "constraints": "constraints",
+    "fixed": "fixed",
+    "is_membership_fixed": "fixed",
+    "progress": "progress",
+    "callback": "progress",
+    "verbose": "verbose",
+}
+LEAST_SIMILARITY = 0.8
+
+# Whose options a call reads, in the words of `used_by`. Any other call reads those of
+# "read" and "solve", and its own.
+READS = {
+    "score": ["read", "score"],
+    "bound": ["read", "bound"],
+    "dual_bound": ["read", "bound"],
+    "round": ["round"],
+}
+
+Call: TypeAlias = Callable[..., Any] | None
+
+
+def unknown_option(name: str, nearest: list[str], call: Call) -> str:
+    """It suggests only what `call` uses. `nearest` is the library's suggestion, if any."""
+    known = list(USERS)
+    own = list(ARGUMENTS.values())
+    if call is not None:
+        reads = READS.get(call.__name__, ["read", "solve", call.__name__])
+        known = [option for option in known if set(USERS[option]) & set(reads)]
+        own = ["verbose", *inspect.signature(call).parameters]
+    similar = difflib.get_close_matches(name, ARGUMENTS, 1, LEAST_SIMILARITY)
+    meant = [ARGUMENTS[each] for each in similar] or nearest
+    if meant and meant[0] != name and meant[0] in known + own:
+        return f'unknown option "{name}"; did you mean {meant[0]}=?'
+    refusal = f'unknown option "{name}"'
+    if similar:
+        refusal += f": this call takes no {meant[0]}=, as solve does"
+    return f"{refusal}; the options are {', '.join(known)}"
 
 
 class Settings:
     """The options of one call, checked by the library."""
 
-    def __init__(self, given: Mapping[str, OptionValue]) -> None:
+    def __init__(self, given: Mapping[str, OptionValue], call: Call = None) -> None:
+        # What the call decides on the user's behalf before the library runs.
+        self.notes: list[str] = []
         self.handle: Handle = create(
             library.modsdp_options_free, library.modsdp_options_new
         )
@@ -55,7 +104,10 @@ class Settings:
                 default = DEFAULTS.get(name.replace("-", "_"))
                 value = "none" if name == "weight" else default
             text = c_text(str(value))
-            check(library.modsdp_options_set(self.handle, c_text(name), text))
+            code = library.modsdp_options_set(self.handle, c_text(name), text)
+            if code != 0 and name.replace("-", "_") not in DEFAULTS:
+                raise ValueError(unknown_option(name, last_error().options, call))
+            check(code)
 
     def __getitem__(self, name: str) -> str:
         """The value of a boolean or a choice, as the library spells it."""

@@ -9,18 +9,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._host_rules import number_labels
 from ._options import Settings
 from ._result import Result
+from ._tables import frame_parts, is_frame
 from ._values import is_a, is_missing
 
 
-def membership_of(partition: Any, nodes: Sequence[Any]) -> NDArray[np.uint32]:
-    numbers: dict[Any, int] = {}
-    membership = []
-    for node, label in zip(nodes, labels_of(partition, nodes)):
+def membership_of(
+    partition: Any, nodes: Sequence[Any], settings: Settings | None = None
+) -> NDArray[np.uint32]:
+    labels = labels_of(partition, nodes)
+    for node, label in zip(nodes, labels):
         if is_missing(label):
             raise ValueError(f"node {node!r} has no community: its label is {label}")
-        membership.append(numbers.setdefault(label, len(numbers)))
+    membership, notes = number_labels(labels)
+    if settings is not None:
+        settings.notes += notes
     return np.array(membership, np.uint32)
 
 
@@ -30,6 +35,8 @@ def labels_of(partition: Any, nodes: Sequence[Any], partial: bool = False) -> li
         return by_node(zip(partition.nodes, partition.membership), nodes)
     if isinstance(partition, Mapping) or is_a(partition, "pandas", "Series"):
         return by_node(partition.items(), nodes, partial)
+    if is_frame(partition):
+        return by_node(rows_of(partition, nodes), nodes, partial)
     if is_a(partition, "igraph", "Clustering"):
         if (names := vertex_names(partition, nodes)) is not None:
             return by_node(zip(names, partition.membership), nodes)
@@ -53,6 +60,24 @@ def labels_of(partition: Any, nodes: Sequence[Any], partial: bool = False) -> li
             stacklevel=5,
         )
     return items
+
+
+def rows_of(frame: Any, nodes: Sequence[Any]) -> Iterable[tuple[Any, Any]]:
+    """Each node of a data frame, with its label."""
+    header, columns, index = frame_parts(frame)
+    names = [str(name).lower() for name in header]
+    if names.count("node") == names.count("community") == 1:
+        return zip(columns[names.index("node")], columns[names.index("community")])
+    if len(columns) == 1 and is_a(frame, "pandas", "DataFrame"):
+        return zip(index, columns[0])
+    known = set(nodes)
+    lists_nodes = [len(set(c)) == len(c) and known.issuperset(c) for c in columns]
+    if len(columns) == 2 and lists_nodes.count(True) == 1:
+        return zip(*(columns if lists_nodes[0] else columns[::-1]))
+    raise ValueError(
+        'a partition in a data frame needs the columns "node" and "community", or two '
+        f"columns of which just one lists the graph's nodes; this one has {header}"
+    )
 
 
 def are_shuffled_positions(nodes: Sequence[Any]) -> bool:

@@ -20,6 +20,7 @@ FIRM_SHARE = 0.01
 def profile(found: Profile, *, ax: Axes | None = None) -> Axes:
     """The best value at each resolution. Each piece is a band with its number of
     communities, and wider plateaus are darker. A bound shows where it leaves a gap."""
+    drawing.expect(found, Profile, "found")
     pieces, ax = found.pieces, drawing.axes(ax)
     low, high = pieces[0].low, pieces[-1].high
     widest = max(piece.high - piece.low for piece in pieces)
@@ -50,6 +51,7 @@ def profile(found: Profile, *, ax: Axes | None = None) -> Axes:
 def significance(found: Significance, *, ax: Axes | None = None) -> Axes:
     """Each null graph as a bar from its best partition to its bound, beside the observed
     value. A solve stops once it is on one side, so the bars are not tight."""
+    drawing.expect(found, Significance, "found")
     nulls = np.array(sorted(null for null in found.nulls if np.isfinite(null).all()))
     lower, upper = nulls.reshape(-1, 2).T
     ranks, ax = np.arange(1, len(lower) + 1), drawing.axes(ax)

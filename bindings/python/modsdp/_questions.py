@@ -13,7 +13,8 @@ from ._answers import Margin, Margins, Piece, Profile, Significance
 from ._console import FIRST_DRAW, ProgressLine, is_at_prompt
 from ._constraints import ConstraintsLike, constrain
 from ._graph import Graph, GraphLike, PartitionLike, prepare
-from ._library import Handle, c_text, check, create, library, number, translated
+from ._library import Handle, c_text, check, create, library, number
+from ._messages import messages
 from ._options import OptionValue, Settings
 from ._result import Result, read_result
 from ._run import watch
@@ -41,7 +42,7 @@ def profile(
     """
     if options.get("resolution") is not None:
         raise TypeError("profile takes its resolutions from low and high")
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, profile)
     constrain(settings, network, constraints, fixed)
 
     def read(answer: Reader) -> Profile:
@@ -68,7 +69,7 @@ def margins(
     The work on a margin ends once it is above option within. `progress`, Ctrl-C and the
     time limit are as in `profile`.
     """
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, margins)
 
     def read(answer: Reader) -> Margins:
         moves = defaultdict(list)
@@ -99,7 +100,7 @@ def significance(
     Option samples (999) is their number. The graph may have no weights, repeats or loops.
     `progress`, Ctrl-C and the time limit are as in `profile`.
     """
-    network, settings = prepare(graph, options)
+    network, settings = prepare(graph, options, significance)
 
     def read(answer: Reader) -> Significance:
         return Significance(
@@ -116,8 +117,8 @@ def significance(
 class Reader:
     """Copies an answer out of the library's result."""
 
-    def __init__(self, handle: Handle, network: Graph) -> None:
-        self.handle, self.network = handle, network
+    def __init__(self, handle: Handle, network: Graph, notes: list[str]) -> None:
+        self.handle, self.network, self.notes = handle, network, notes
 
     def number(self, name: str) -> float:
         return number(library.modsdp_result_number, self.handle, c_text(name))
@@ -133,10 +134,14 @@ class Reader:
 
     def common(self) -> tuple[str, Result, str]:
         """The fields of `Answer`."""
-        whole = read_result(self.handle, self.network.nodes, self.network.notes)
+        whole = read_result(self.handle, self.network.nodes, self.notes)
         status = library.modsdp_status_name(int(self.number("partition_status")))
         result = replace(whole, status=status.decode(), findings=())
-        return whole.status, result, translated("\n".join(whole.findings))
+        words = "\n".join(whole.findings)
+        # A profile's words quote the notes.
+        for note in messages(library.modsdp_result_note_parts(self.handle)):
+            words = words.replace(note.plain, note.spelled())
+        return whole.status, result, words
 
 
 def ask(
@@ -154,7 +159,7 @@ def ask(
             check(library.modsdp_options_set_log(settings.handle, log, None))
         given = network._handle, settings.handle, *arguments, callback, None
         handle = create(library.modsdp_result_free, function, *given)
-        return read(Reader(handle, network))
+        return read(Reader(handle, network, settings.notes))
 
     if progress is not None or settings.verbose is not None or not is_at_prompt():
         return watch(work, progress)

@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ._library import Handle, c_text, create, library
+from ._library import Handle, c_text, create, last_error, library
 from ._options import OptionValue, Settings
 
 TWO_SIDES = "if its rows and columns are different nodes, pass two_mode=True"
@@ -61,7 +61,7 @@ class Matrix(Recipe):
         try:
             return new_graph(function, *arguments, self.directions[0])
         except ValueError as error:
-            if "not symmetric" not in str(error):
+            if "directed" not in last_error().options:
                 raise
             if len(self.directions) == 1:
                 raise ValueError(f"{error}; {TWO_SIDES}") from None

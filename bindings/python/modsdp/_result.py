@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ._certificate import Certificate, make_certificate
-from ._library import Handle, c_text, check, library, number, translated
+from ._library import Handle, c_text, check, library, number
+from ._messages import messages
 from ._run import Progress
 from ._summary import Name, summary
 
@@ -47,6 +48,8 @@ class Result:
     _certificate: Certificate | None
     findings: tuple[str, ...] = ()
     """What `verify` proved about a profile, margins or a significance."""
+    # Older pickles lack it, and the library then finds it in their notes.
+    _constrained: bool | None = None
 
     @cached_property
     def communities(self) -> list[set[Any]]:
@@ -91,6 +94,7 @@ class Result:
         if self.seconds is not None:  # A verification has no work to report.
             keys += ["subproblems", "draws"]
         return {key: getattr(self, key) for key in keys} | {
+            "constrained": self._constrained,
             "nodes": len(self.nodes),
             "edges": self.edge_count,
             "communities": max(self.membership) + 1,
@@ -127,7 +131,7 @@ def read_result(
     membership = np.empty(len(nodes), np.uint32)
     check(library.modsdp_result_membership(handle, membership.ctypes, len(nodes)))
     status = library.modsdp_status_name(library.modsdp_result_status(handle))
-    own_notes = library.modsdp_result_notes(handle).decode().splitlines()
+    own_notes = messages(library.modsdp_result_note_parts(handle))
     cap = optional("max_communities")
     return Result(
         status=status.decode(),
@@ -146,7 +150,8 @@ def read_result(
         subproblems=int(figure("subproblems")),
         draws=int(figure("draws")),
         history=read_history(handle),
-        notes=list(dict.fromkeys(map(translated, notes + own_notes))),
+        notes=list(dict.fromkeys(notes + [note.spelled() for note in own_notes])),
+        _constrained=any(note.kind == "constraints" for note in own_notes),
         _certificate=certificate or read_certificate(handle),
         findings=tuple(library.modsdp_result_findings(handle).decode().splitlines()),
     )

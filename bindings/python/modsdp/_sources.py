@@ -3,7 +3,7 @@
 import math
 import os
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
 from typing import Any
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._host_rules import choose_weight
 from ._library import c_path
 from ._options import OptionValue, Settings
 from ._recipes import Edges, File, Matrix, Recipe
@@ -111,34 +112,52 @@ class Reader:
         if is_a(view, "networkx.classes.reportviews", "OutMultiEdgeView"):
             raise no_graph(view)
         recipe = self.edge_list(list(view.data() if self.named_weight else view))
-        if not self.named_weight and any("weight" in data for data in view.values()):
+        if not self.named_weight and any(self.weight_among(list(view.values()))):
             recipe.notes.append("G.edges has no weights; pass G itself to use them")
         return recipe
+
+    def weight_attribute(
+        self, names: Iterable[Any], values_of: Callable[[Any], Iterable[Any]]
+    ) -> tuple[Any, list[str]]:
+        if not self.weighted:
+            return None, []
+        return choose_weight(names, values_of, self.weight, self.settings)
+
+    def weight_among(self, data: list[Mapping[Any, Any]]) -> tuple[Any, list[str]]:
+        """`data` has each edge's attributes."""
+        names = dict.fromkeys(name for each in data for name in each)
+        return self.weight_attribute(names, lambda n: (each.get(n) for each in data))
 
     def networkx(self, graph: Any) -> Recipe:
         self.refuse_chosen_ends("a networkx graph")
         self.refuse_nodes("a networkx graph")
-        recipe = self.edges(graph, graph.edges(data=self.weight), graph.is_directed())
+        listed = list(graph.edges(data=True))
+        name, notes = self.weight_among([data for _, _, data in listed])
+        edges = ((source, target, data.get(name)) for source, target, data in listed)
+        recipe = self.edges(graph, edges, graph.is_directed(), notes)
         recipe.sides = two_sides([side for _, side in graph.nodes(data="bipartite")])
         recipe.unordered = not graph.is_directed()
         return recipe
 
     def igraph(self, graph: Any) -> Recipe:
         self.refuse_chosen_ends("an igraph graph")
-        weights = [None] * graph.ecount()
-        if self.weight in graph.es.attributes():
-            weights = graph.es[self.weight]
+        name, notes = self.weight_attribute(graph.es.attributes(), graph.es.__getitem__)
+        weights = [None] * graph.ecount() if name is None else graph.es[name]
         edges = ((*ends, w) for ends, w in zip(graph.get_edgelist(), weights))
-        recipe = self.edges(range(graph.vcount()), edges, graph.is_directed())
+        recipe = self.edges(range(graph.vcount()), edges, graph.is_directed(), notes)
         attributes = graph.vs.attributes()
+        # Graph.from_networkx keeps the user's nodes in _nx_name.
+        named = [graph.vs[key] for key in ("name", "_nx_name") if key in attributes]
+        distinct = [names for names in named if len(set(names)) == graph.vcount()]
         if self.nodes is not None:
             recipe.nodes = self.nodes
-        elif "name" in attributes and len(set(graph.vs["name"])) == graph.vcount():
-            recipe.nodes = graph.vs["name"]
-        elif "name" in attributes:
+        elif distinct:
+            recipe.nodes = distinct[0]
+        elif named:
             recipe.notes.append("vertex names repeat, so the nodes are their indices")
-        if "type" in attributes:
-            recipe.sides = two_sides(graph.vs["type"])
+        for key in ("type", "bipartite"):
+            if key in attributes and recipe.sides is None:
+                recipe.sides = two_sides(graph.vs[key])
         recipe.unordered = not graph.is_directed()
         return recipe
 
@@ -214,31 +233,40 @@ class Reader:
                     "(source, target, weight); in longer rows, source= and target= "
                     "choose the ends"
                 )
-            weight = row[2] if len(row) == 3 else None
+            edges.append((row[0], row[1], row[2] if len(row) == 3 else None))
+        data = [edge[2] for edge in edges if isinstance(edge[2], Mapping)]
+        name, notes = self.weight_among(data) if data else (None, [])
+        for position, (source, target, weight) in enumerate(edges):
             if isinstance(weight, Mapping):
-                weight = weight.get(self.weight)
+                edges[position] = source, target, weight.get(name)
             elif self.named_weight:
-                weight = None
-            edges.append((row[0], row[1], weight))
+                edges[position] = source, target, None
         nodes: Iterable[Any] | None = self.nodes
         if nodes is None:
             nodes = dict.fromkeys(node for edge in edges for node in edge[:2])
             if any(map(is_missing, nodes)):
                 gap = next(edge for edge in edges if any(map(is_missing, edge[:2])))
                 raise ValueError(f"the edge {gap[:2]} lacks a node")
-        recipe = self.edges(nodes, edges, self.settings.is_on("directed"))
+        recipe = self.edges(nodes, edges, self.settings.is_on("directed"), notes)
         sources, targets = ({edge[end] for edge in edges} for end in (0, 1))
         if self.has_two_sides() and not sources.isdisjoint(targets):
             recipe.notes.append(
                 "a name that is in both columns was read as one node "
-                "(option two_mode reads it as two)"
+                "(option two_mode=True reads it as two)"
             )
         return recipe
 
     def edges(
-        self, nodes: Iterable[Any], edges: Iterable[Any], directed: bool
+        self,
+        nodes: Iterable[Any],
+        edges: Iterable[Any],
+        directed: bool,
+        notes: list[str],
     ) -> Recipe:
-        """From triples, whose weight is None where the edge has none."""
+        """From triples, whose weight is None where the edge has none.
+
+        `notes` say which attribute the weights are, if they are one.
+        """
         nodes, edges = tuple(nodes), list(edges)
         index = {node: position for position, node in enumerate(nodes)}
         try:
@@ -246,12 +274,19 @@ class Reader:
             targets = np.array([index[edge[1]] for edge in edges], np.uint32)
         except KeyError as error:
             raise ValueError(f"an edge has node {error}, which nodes= lacks") from None
-        weights, notes = self.weights(edges)
+        weights, missing = self.weights(edges)
+        if missing < len(edges) and not self.settings.is_on("simple"):
+            notes = notes or ["the edges' weights were used; weight=None ignores them"]
+            if missing:
+                notes.append(
+                    f"{missing} of {len(edges)} edges have no weight, and count 1"
+                )
         return Edges(
             len(nodes), sources, targets, weights, directed, nodes=nodes, notes=notes
         )
 
-    def weights(self, edges: list[Any]) -> tuple[NDArray[np.float64], list[str]]:
+    def weights(self, edges: list[Any]) -> tuple[NDArray[np.float64], int]:
+        """The weights, and the number of edges that have none."""
         weights, missing = np.ones(len(edges)), 0
         for position, (source, target, weight) in enumerate(edges):
             if weight is None or not self.weighted:
@@ -267,16 +302,9 @@ class Reader:
                     "which is not a finite real number"
                 )
             weights[position] = value.real
-        if missing == len(edges):
-            if self.named_weight:
-                raise ValueError(f"no edge has a weight named {self.weight!r}")
-            return weights, []
-        if self.settings.is_on("simple"):
-            return weights, []
-        notes = ["the edges' weights were used; weight=None ignores them"]
-        if missing:
-            notes.append(f"{missing} of {len(edges)} edges have no weight, and count 1")
-        return weights, notes
+        if missing == len(edges) and self.named_weight:
+            raise ValueError(f"no edge has a weight named {self.weight!r}")
+        return weights, missing
 
     def matrix(self, source: Any) -> Recipe:
         self.refuse_chosen_ends("a matrix")

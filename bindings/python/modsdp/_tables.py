@@ -1,7 +1,6 @@
 """Hands a table's columns to the library, which decides what they hold."""
 
 import ctypes
-import re
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -10,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ._library import Handle, library
+from ._library import Handle, last_error, library
 from ._options import OptionValue, Settings
 from ._recipes import Recipe, new_graph
 from ._values import is_a, is_missing
@@ -72,8 +71,8 @@ class Table(Recipe):
             handle = new_graph(
                 function, *table, order, len(order), settings.handle, ends
             )
-        except ValueError as error:
-            raise ValueError(self.with_row_label(str(error))) from None
+        except ValueError:
+            raise ValueError(last_error().spelled(self.index)) from None
         if ends[0] >= 0:
             values = [*self.columns[ends[0]], *self.columns[ends[1]], *self.order]
         elif self.order:
@@ -93,14 +92,6 @@ class Table(Recipe):
         if self.order:
             return list(self.order)
         return [values[n] for n in names] if values.keys() >= set(names) else None
-
-    def with_row_label(self, message: str) -> str:
-        """The library counts the rows from 1."""
-
-        def label(found: re.Match[str]) -> str:
-            return f"row {self.index[int(found[1]) - 1]!r}"
-
-        return re.sub(r"^row (\d+)", label, message)
 
 
 def is_frame(value: object) -> bool:

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import PowerNorm
 from matplotlib.ticker import MaxNLocator
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _drawing as drawing
 from ._answers import Margins
@@ -41,15 +41,15 @@ def network(
     graph: GraphLike,
     result: Result,
     *,
-    positions: Mapping[Any, Any] | None = None,
+    positions: Mapping[Any, Any] | ArrayLike | None = None,
     ax: Axes | None = None,
     **options: OptionValue,
 ) -> Axes:
     """The network, coloured by community. Edges between communities are faint, and
     negative ones are left out, as is a name that finds no free place.
 
-    `positions` maps each node to (x, y); the default keeps the communities apart.
-    `options` say how to read the graph.
+    `positions` maps each node to (x, y), or has a row for each node in order; the default
+    keeps the communities apart. `options` say how to read the graph.
     """
     graph = _read(graph, result, options)
     communities = membership_of(result, graph.nodes)
@@ -59,7 +59,7 @@ def network(
     if positions is None:
         points = drawing.layout(communities, ends)
     else:
-        points = np.array([positions[node] for node in graph.nodes], float)
+        points = drawing.points_of(positions, graph.nodes)
 
     ax = drawing.axes(ax, _LARGE)
     thinning = min(1, 20 / max(len(ends), 1) ** 0.5)
@@ -93,12 +93,13 @@ def margins(
     found: Margins,
     *,
     loss: float | None = None,
-    positions: Mapping[Any, Any] | None = None,
+    positions: Mapping[Any, Any] | ArrayLike | None = None,
     ax: Axes | None = None,
     **options: OptionValue,
 ) -> Axes:
     """As `network`, with each node the paler the further its margin's `upper` is below
     `loss`, by default 1% of the modularity."""
+    drawing.expect(found, Margins, "found")
     graph = _read(graph, found.result, options)
     ax = network(graph, found.result, positions=positions, ax=ax)
     shares, loss = solidity(found, loss)
@@ -162,6 +163,11 @@ def matrix(
 
     The communities are those of `result`, by default `bound.round()`.
     """
+    if not isinstance(bound, Bound):
+        raise TypeError(
+            f"plot.matrix draws the relaxation from modsdp.bound, not a {type(bound).__name__}; "
+            "plot.network and plot.web draw a graph"
+        )
     communities = membership_of(result or bound.round(), bound.nodes)
     together = communities[:, None] == communities
     firmness = np.average(bound.matrix, axis=1, weights=together)
@@ -183,6 +189,7 @@ def matrix(
 def history(result: Result, *, ax: Axes | None = None) -> Axes:
     """The gap between the two bounds over time, on a log scale, with a mark for the bound
     that moved. A gap that closes falls to the axis."""
+    drawing.expect(result, Result, "result")
     if not result.history:
         raise ValueError(
             "the result has no history: only solving and rounding give one"
@@ -218,6 +225,10 @@ def history(result: Result, *, ax: Axes | None = None) -> Axes:
 
 def caps(results: Mapping[int, Result], *, ax: Axes | None = None) -> Axes:
     """The best modularity and the upper bound for each cap of `solve_range`."""
+    if not isinstance(results, Mapping):
+        raise TypeError(
+            f"results must come from solve_range, and not be a {type(results).__name__}"
+        )
     lower = [result.modularity for result in results.values()]
     upper = [result.upper_bound for result in results.values()]
     ax = drawing.axes(ax)
@@ -240,6 +251,7 @@ def caps(results: Mapping[int, Result], *, ax: Axes | None = None) -> Axes:
 
 def _read(source: GraphLike, result: Result, options: dict[str, OptionValue]) -> Graph:
     """A table that is not square, or not symmetric, is read as the result's was."""
+    drawing.expect(result, Result, "result")
     for name in ("bipartite", "directed", "undirected"):
         if name in result.objective.split():
             options = {name: True, **options}
