@@ -57,17 +57,6 @@ modsdp_dual_bound <- function(graph, y, weights = NULL, ...) {
     fail("`y` must be a numeric matrix with ", network$size, " rows and columns")
   }
   with_handle(new_graph(network, options), function(handle) {
-    tryCatch(
-      .Call(c_dual_bound, handle, new_options(options), as.double(t(y))),
-      modsdp_error = function(error) stop(count_entries_from_one(error))
-    )
+    .Call(c_dual_bound, handle, new_options(options), as.double(t(y)))
   })
-}
-
-count_entries_from_one <- function(error) {
-  found <- gregexpr("(?<=Y\\[)[0-9]+, [0-9]+", error$message, perl = TRUE)
-  places <- strsplit(regmatches(error$message, found)[[1]], ", ")
-  shifted <- vapply(places, function(place) toString(as.integer(place) + 1L), "")
-  regmatches(error$message, found) <- list(shifted)
-  error
 }

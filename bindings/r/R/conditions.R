@@ -6,14 +6,17 @@ error_kinds <- c(
   "internal_error", "stopped", "infeasible"
 )
 
-fail <- function(..., kind = "invalid_input") {
-  stop(errorCondition(paste0(...), class = c(paste0("modsdp_", kind), "modsdp_error")))
+# `options` are those that the message names.
+fail <- function(..., kind = "invalid_input", options = character()) {
+  class <- c(paste0("modsdp_", kind), "modsdp_error")
+  stop(errorCondition(paste0(...), options = options, class = class))
 }
 
 # Called from C.
-fail_with_code <- function(code, message) {
+fail_with_code <- function(code, parts) {
   kind <- if (code <= length(error_kinds)) error_kinds[code] else "internal_error"
-  fail(in_r(message), kind = kind)
+  message <- read_message(parts)
+  fail(message$spelled, kind = kind, options = message$options)
 }
 
 session <- new.env(parent = emptyenv())

@@ -1,5 +1,6 @@
 # Constraints on nodes, as users hold them, to the library's options.
 
+# It returns the network, with any notes on the constraints.
 constrain <- function(settings, handle, network, constraints, fixed) {
   add <- function(kind, first, second) {
     .Call(c_options_constrain, settings, kind, as.integer(first), as.integer(second))
@@ -16,8 +17,11 @@ constrain <- function(settings, handle, network, constraints, fixed) {
     .Call(c_options_read_fixed, settings, handle, as_path(fixed))
   } else if (!is.null(fixed)) {
     labelled <- as_fixed(fixed, network)
-    add("fixed", labelled$nodes, match(labelled$labels, labelled$labels))
+    numbers <- number_labels(labelled$labels)
+    add("fixed", labelled$nodes, numbers)
+    network$notes <- c(network[["notes"]], attr(numbers, "notes"))
   }
+  network
 }
 
 as_pairs <- function(constraints, network) {
@@ -36,7 +40,10 @@ as_fixed <- function(fixed, network) {
   if (inherits(fixed, "communities")) {
     return(list(nodes = seq_len(network$size), labels = as_membership(fixed, network)))
   }
-  if (is.list(fixed) && !is.data.frame(fixed)) {
+  if (is.data.frame(fixed)) {
+    fixed <- labels_by_node(fixed, network)
+  }
+  if (is.list(fixed)) {
     nodes <- unlist(lapply(fixed, find_nodes, network))
     return(list(nodes = nodes, labels = rep(seq_along(fixed), lengths(fixed))))
   }

@@ -4,13 +4,6 @@ modsdp_read <- function(file, ...) {
   structure(read_network(file, collect_options(...)), class = "modsdp_file")
 }
 
-as_path <- function(file) {
-  if (!is_string(file)) {
-    fail("`file` must be one path")
-  }
-  path.expand(file)
-}
-
 read_network <- function(file, options) {
   path <- as_path(file)
   refuse <- function(cause) fail(conditionMessage(cause), kind = "io_error")
@@ -54,7 +47,7 @@ file_network <- function(graph, weights, options) {
 }
 
 file_graph <- function(network) {
-  .Call(c_graph_from_bytes, network$content, network$file, new_options(network$options))
+  .Call(c_graph_from_bytes, network$content, as_utf8(network$file), new_options(network$options))
 }
 
 # The edges, direction and notes of a network, as the library holds them.
@@ -83,7 +76,7 @@ modsdp_read_partition <- function(graph, file) {
 modsdp_write_partition <- function(graph, membership, file) {
   network <- as_network(graph, NULL, list())
   # The library is given labels from 0, and adds 1 only in Pajek's format.
-  is_pajek <- grepl("[.]clu([.]gz)?$", as_path(file), ignore.case = TRUE)
+  is_pajek <- grepl("[.]clu([.]gz)?$", as_path(file), ignore.case = TRUE, useBytes = TRUE)
   labels <- as_membership(membership, network) + !is_pajek
   with_handle(
     new_graph(network, list(), any_objective = TRUE),

@@ -4,10 +4,44 @@ as_membership <- function(membership, network) {
   if (inherits(membership, "communities")) {
     fields <- unclass(membership)
     membership <- structure(fields[["membership"]], names = as_names(fields[["names"]]))
-  } else if (is.list(membership) && !is.data.frame(membership)) {
+  } else if (is.data.frame(membership)) {
+    labels <- labels_by_node(membership, network)
+    membership <- unname(labels[positions(node_labels(network), names(labels), "community")])
+    names(membership) <- if (has_distinct_names(network)) network$names
+  } else if (is.list(membership)) {
     membership <- flatten_groups(membership, network)
   }
   per_node(membership, network, "community")
+}
+
+# A data frame's communities, named by its nodes.
+labels_by_node <- function(frame, network) {
+  columns <- match(c("node", "community"), tolower(names(frame)))
+  if (anyNA(columns) && ncol(frame) == 1) {
+    return(structure(as.vector(frame[[1]]), names = as_names(rownames(frame))))
+  }
+  if (anyNA(columns)) {
+    lists_nodes <- function(x) !anyDuplicated(x) && all(as_names(x) %in% node_labels(network))
+    are_nodes <- vapply(frame, lists_nodes, TRUE)
+    if (ncol(frame) != 2 || sum(are_nodes) != 1) {
+      fail(
+        "a partition in a data frame needs the columns \"node\" and \"community\", or two ",
+        "columns of which just one lists the graph's nodes"
+      )
+    }
+    columns <- order(!are_nodes)
+  }
+  structure(as.vector(frame[[columns[2]]]), names = as_names(frame[[columns[1]]]))
+}
+
+# A number from 1 for each label, in the order of their first places. The library compares text as it
+# does in a file, and its notes on that are an attribute.
+number_labels <- function(labels) {
+  if (!is.character(labels)) {
+    return(match(labels, unique(labels)))
+  }
+  found <- .Call(c_number_labels, as_utf8(labels))
+  structure(found$numbers, notes = spelled(found$notes))
 }
 
 # Each group lists nodes by name or by position. Numbers are names where the nodes have such names.
@@ -41,7 +75,7 @@ per_node <- function(values, network, what) {
     )
   }
   if (!is.null(names(values)) && has_distinct_names(network)) {
-    values <- values[positions(network$names, names(values), what)]
+    values <- values[positions(network$names, as_utf8(names(values)), what)]
   }
   if (length(values) != network$size) {
     fail("each of the ", network$size, " nodes needs a ", what, ", but there are ", length(values))
@@ -49,7 +83,9 @@ per_node <- function(values, network, what) {
   if (anyNA(values)) {
     fail("node \"", node_labels(network)[which(is.na(values))[1]], "\" has no ", what)
   }
-  values <- as.vector(unclass(values))
+  numbers <- number_labels(as.vector(values))
+  # Labels that count as equal take the first one's place in the order.
+  values <- as.vector(unclass(values))[match(numbers, numbers)]
   match(values, sort(unique(values), method = "radix"))
 }
 

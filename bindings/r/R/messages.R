@@ -1,58 +1,57 @@
-# Rewrites the library's messages, so that they name options as R arguments.
+# The library's errors and notes, with options as R arguments and positions from 1.
 
-# The arguments that are no options of the library's, also by their names in igraph.
-own_arguments <- c(
-  start = "start", initial_membership = "start", initial.membership = "start", init = "start",
-  progress = "progress", callback = "progress", verbose = "verbose"
-)
-
-# An option with the value to give it, or another value for the same option. Where the sentence is
-# about the option's present value, it stays as it is.
-mention_pattern <- "option (\\w+)\\b(?! =| cannot be | is | was )(?: to ([\\w-]+))?|or to ([\\w-]+)"
-
-in_r <- function(message) {
-  unknown <- groups_of("^unknown option \"(.*)\"; (?:did you mean option (\\w+)\\?)?", message)
-  if (length(unknown) > 0) {
-    return(with_suggestion(message, unknown[1], unknown[2]))
+# `line` has the fields that modsdp_last_error_parts describes. The result has the message's `kind`,
+# its `plain` and its `spelled` text, and the `options` that it names.
+read_message <- function(line) {
+  # strsplit drops one empty field at the end.
+  fields <- strsplit(paste0(line, "\t"), "\t", fixed = TRUE)[[1]]
+  parts <- matrix(fields[-(1:2)], 4, dimnames = list(c("role", "subject", "words", "text"), NULL))
+  with_words <- function(words) paste(c(fields[2], rbind(words, parts["text", ])), collapse = "")
+  spell <- function(at) {
+    switch(parts["role", at],
+      option = as_argument(parts["subject", at]),
+      index = as_names(as.double(parts["subject", at]) + 1),
+      parts["words", at]
+    )
   }
-  found <- gregexpr(mention_pattern, message, perl = TRUE)
-  mentions <- regmatches(message, found)[[1]]
-  option <- ""
-  for (at in seq_along(mentions)) {
-    parts <- groups_of(mention_pattern, mentions[at])
-    option <- if (nzchar(parts[1])) parts[1] else option
-    argument <- as_argument(option, paste0(parts[2], parts[3]))
-    if (!is.null(argument)) {
-      mentions[at] <- paste(if (nzchar(parts[1])) "option" else "or", argument)
-    }
-  }
-  regmatches(message, found) <- list(mentions)
-  message
+  list(
+    kind = fields[1],
+    plain = with_words(parts["words", ]),
+    spelled = with_words(vapply(seq_len(ncol(parts)), spell, "")),
+    options = option_in(parts["subject", parts["role", ] == "option"])
+  )
 }
 
-groups_of <- function(pattern, text) {
-  regmatches(text, regexec(pattern, text, perl = TRUE))[[1]][-1]
+read_messages <- function(lines) {
+  lapply(split_lines(lines), read_message)
 }
 
-with_suggestion <- function(message, name, meant) {
-  misses <- utils::adist(name, names(own_arguments))[1, ]
-  if (min(misses) <= nchar(name) / 4) {
-    meant <- own_arguments[[which.min(misses)]]
-  }
-  if (!nzchar(meant)) {
-    return(message)
-  }
-  sprintf("unknown option \"%s\"; did you mean `%s =`?", name, meant)
+spelled <- function(lines) {
+  vapply(read_messages(lines), `[[`, "", "spelled")
 }
 
-# NULL where the library's words serve as they are.
-as_argument <- function(option, word) {
-  allowed <- .Call(c_option_column, "allowed")[.Call(c_option_column, "name") == option]
-  if (identical(allowed, "true or false") && word == "") {
-    paste(option, "= TRUE")
-  } else if (option == "weight" && word == "none") {
-    "weights = NA"
-  } else if (word %in% unlist(strsplit(sub("^one of ", "", allowed), ", "))) {
-    sprintf("%s = \"%s\"", option, word)
+option_in <- function(settings) {
+  vapply(strsplit(settings, "=", fixed = TRUE), `[`, "", 1, USE.NAMES = FALSE)
+}
+
+# `setting` is name, name= or name=value.
+as_argument <- function(setting) {
+  name <- option_in(setting)
+  value <- substring(setting, nchar(name) + 2)
+  argument <- if (name == "weight") "weights" else name
+  if (!nzchar(value)) {
+    return(argument)
   }
+  # Text in `weights` is a column's name, and a number would be taken for the weights themselves.
+  is_number <- name != "weight" && all(utf8ToInt(value) %in% utf8ToInt("0123456789"))
+  value <- if (setting == "weight=none") {
+    "NA"
+  } else if (value == "true") {
+    "TRUE"
+  } else if (is_number) {
+    value
+  } else {
+    encodeString(value, quote = "\"")
+  }
+  paste(argument, "=", value)
 }

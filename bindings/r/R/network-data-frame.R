@@ -14,9 +14,9 @@ data_frame_network <- function(frame, weights, options) {
   row_names <- attr(frame, "row.names")
   network <- list(
     form = "table",
-    header = enc2utf8(as.character(names(columns))),
+    header = as_utf8(as.character(names(columns))),
     cells = as.character(unlist(lapply(columns, as_cells, nrow(frame)), use.names = FALSE)),
-    row_names = if (is.character(row_names)) enc2utf8(row_names),
+    row_names = if (is.character(row_names)) as_utf8(row_names),
     row_count = nrow(frame),
     options = options
   )

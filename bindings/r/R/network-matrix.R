@@ -29,16 +29,24 @@ square_network <- function(entries, matrix, options) {
   loops_count <- !is_on(options, "ignore_loops") && !is_on(options, "simple")
   gaps <- if (loops_count) is.na(entries$weight) else !is.finite(entries$weight)
   gaps <- gaps & entries$from == entries$to
+  drops_diagonal <- is_seurat_graph(matrix) && loops_count && is.null(options[["ignore_loops"]])
+  dropped <- gaps | (drops_diagonal & entries$from == entries$to)
   notes <- c(
+    if (any(dropped & !gaps)) "the diagonal was ignored, as in Seurat (ignore_loops = FALSE keeps it)",
     if (any(gaps)) "entries on the diagonal that hold no number were read as 0",
     if (is_on(options, "bipartite")) {
-      "rows and columns were read as the same nodes (option two_mode reads them as two sides)"
+      "rows and columns were read as the same nodes (two_mode = TRUE reads them as two sides)"
     }
   )
   c(
-    lapply(entries, `[`, !gaps),
+    lapply(entries, `[`, !dropped),
     list(form = "matrix", size = nrow(matrix), names = matrix_names(matrix), notes = notes)
   )
+}
+
+# Each cell is its own neighbour there, which FindClusters leaves out.
+is_seurat_graph <- function(matrix) {
+  isS4(matrix) && inherits(matrix, "Graph") && methods::.hasSlot(matrix, "assay.used")
 }
 
 # read.table turns the name "1 a" into "X1.a", and calls columns without names V1, V2 and so on.

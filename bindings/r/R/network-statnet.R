@@ -17,14 +17,14 @@ statnet_network <- function(graph, weights, options) {
   attributes <- sapply(network::list.edge.attributes(graph), values, simplify = FALSE)
   size <- network::network.size(graph)
   first_side <- network::get.network.attribute(graph, "bipartite")
-  list(
+  network <- list(
     form = "edges",
     size = size,
     names = as_names(network::network.vertex.names(graph)),
     from = as.integer(ends[, 1]),
     to = as.integer(ends[, 2]),
-    weight = edge_weights(weights, attributes, nrow(ends)),
     directed = network::is.directed(graph),
     sides = if (is.numeric(first_side)) as.raw(seq_len(size) > first_side)
   )
+  with_weights(network, weights, attributes, options)
 }

@@ -66,7 +66,7 @@ as_names <- function(values) {
     whole <- which(values == round(values))
     names[whole] <- sprintf("%.0f", as.double(values[whole]) + 0)
   }
-  if (!is.null(values)) enc2utf8(names)
+  if (!is.null(values)) as_utf8(names)
 }
 
 # The names that messages and certificates use. igraph allows names that repeat or are missing.
@@ -92,14 +92,34 @@ igraph_network <- function(graph, weights, options) {
     names = as_names(igraph::vertex_attr(graph, "name")),
     from = as.integer(ends[, 1]),
     to = as.integer(ends[, 2]),
-    weight = edge_weights(weights, igraph::edge_attr(graph), nrow(ends)),
     directed = igraph::is_directed(graph)
   )
+  network <- with_weights(network, weights, igraph::edge_attr(graph), options)
   type <- igraph::vertex_attr(graph, "type")
   needs_sides <- is_on(options, "bipartite") || is_on(options, "two_mode")
   if (!is.null(type) && needs_sides && is.null(options[["sides"]])) {
     network$sides <- as_sides(type, network)
   }
+  network
+}
+
+# Without `weights`, the library chooses among the edges' `attributes` as it does in a file.
+with_weights <- function(network, weights, attributes, options) {
+  if (is.null(weights) || (is_string(weights) && !weights %in% names(attributes))) {
+    holds_numbers <- function(values) {
+      is.numeric(values) || (is.character(values) && !all(is.na(suppressWarnings(as.double(values)))))
+    }
+    # An attribute called weight counts whatever it holds, so that a bad weight is an error.
+    names <- names(attributes)[vapply(attributes, holds_numbers, TRUE) | names(attributes) == "weight"]
+    options$weight <- weights
+    if (!is.null(weights) && !tolower(weights) %in% tolower(names)) {
+      fail("`weights` names \"", weights, "\", but the edges have no such column or attribute")
+    }
+    found <- .Call(c_choose_weight, as_utf8(as.character(names)), new_options(options))
+    weights <- if (found$chosen > 0) names[found$chosen] else NA
+    network$notes <- spelled(found$notes)
+  }
+  network$weight <- edge_weights(weights, attributes, length(network$from))
   network
 }
 
@@ -112,8 +132,6 @@ edge_weights <- function(weights, columns, count) {
     weights <- columns[[weights]]
   } else if (is_unweighted(weights)) {
     weights <- rep(1, count)
-  } else if (is.null(weights)) {
-    weights <- if (is.null(columns[["weight"]])) rep(1, count) else columns[["weight"]]
   }
   if (!is.numeric(weights) && !is.logical(weights)) {
     fail("the weights must be numbers, but have the class ", class(weights)[1])

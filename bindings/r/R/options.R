@@ -11,7 +11,12 @@ collect_options <- function(...) {
   if (length(options) > 0 && (is.null(names(options)) || !all(nzchar(names(options))))) {
     fail("each option needs its name, as in time_limit = 10", kind = "invalid_option")
   }
-  Filter(Negate(is.null), options)
+  options <- Filter(Negate(is.null), options)
+  known <- c(.Call(c_option_column, "name"), "verbose", "sides")
+  for (name in names(options)[!chartr("-", "_", names(options)) %in% known]) {
+    refuse_unknown_option(name)
+  }
+  options
 }
 
 # Those in `...`, on top of those that the graph was read with.
@@ -57,5 +62,5 @@ option_value <- function(name, value) {
   if (is.logical(value)) {
     return(if (value) "yes" else "no")
   }
-  if (is.numeric(value)) as.double(value) else as.character(value)
+  if (is.numeric(value)) as.double(value) else as_utf8(as.character(value))
 }

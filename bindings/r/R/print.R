@@ -9,6 +9,12 @@ print.modsdp_communities <- function(x, ...) {
   invisible(x)
 }
 
+# What is printed is a summary already. The default method would count the fields with igraph's
+# length, which is the number of communities.
+summary.modsdp_communities <- function(object, ...) {
+  object
+}
+
 print.modsdp_range <- function(x, ...) {
   writeLines(summary_of(list(results = unname(lapply(x, report_of)))))
   invisible(x)
@@ -30,7 +36,7 @@ print.modsdp_file <- function(x, ...) {
   show_fields(
     file = x$file,
     network = paste(x$size, "nodes,", length(edges$from), kind),
-    note = vapply(split_lines(edges$notes), in_r, "")
+    note = spelled(edges$notes)
   )
   invisible(x)
 }

@@ -78,7 +78,7 @@ ask <- function(question, graph, weights, options, progress, read, range = NULL,
   }
   see <- function(share, ...) !is.null(progress) && isTRUE(progress(share))
   with_handle(new_graph(network, options), function(handle) {
-    constrain(settings, handle, network, constraints, fixed)
+    network <- constrain(settings, handle, network, constraints, fixed)
     interruptibly(see, function(callback) {
       on_share <- function(share) callback(share, NA, NA)
       found <- .Call(c_ask, question, handle, settings, range, on_share)
@@ -92,7 +92,11 @@ as_answer <- function(found, network, read, class) {
   nodes <- if (is.null(network$names)) seq_len(network$size) else network$names
   fields <- read(function(name) .Call(c_result_column, found, name), number, nodes)
   own_status <- .Call(c_status_name, number("partition_status"))
-  words <- in_r(.Call(c_result_findings, found))
+  words <- .Call(c_result_findings, found)
+  # A profile's words quote the notes.
+  for (note in read_messages(.Call(c_result_note_parts, found))) {
+    words <- sub(note$plain, note$spelled, words, fixed = TRUE)
+  }
   result <- as_communities(found, network)
   fields <- c(list(status = result$status), fields, list(words = words))
   result$status <- own_status

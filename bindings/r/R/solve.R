@@ -9,7 +9,7 @@ cluster_modsdp <- function(graph, weights = NULL, ..., start = NULL, progress = 
   }
   settings <- new_options(with_seed(options))
   with_handle(new_graph(network, options), function(handle) {
-    constrain(settings, handle, network, constraints, fixed)
+    network <- constrain(settings, handle, network, constraints, fixed)
     interruptibly(progress, settings = settings, function(callback) {
       as_communities(.Call(c_solve_best, handle, settings, start, callback), network)
     })
@@ -42,7 +42,7 @@ modsdp_range <- function(graph, from, to, weights = NULL, ..., progress = NULL,
   }
   settings <- new_options(with_seed(options))
   with_handle(new_graph(network, options), function(handle) {
-    constrain(settings, handle, network, constraints, fixed)
+    network <- constrain(settings, handle, network, constraints, fixed)
     interruptibly(progress, settings = settings, function(callback) {
       results <- .Call(c_solve_range, handle, settings, from, to, callback)
       structure(lapply(results, as_communities, network), names = from:to, class = "modsdp_range")
@@ -52,6 +52,15 @@ modsdp_range <- function(graph, from, to, weights = NULL, ..., progress = NULL,
 
 as.data.frame.modsdp_communities <- function(x, ...) {
   data.frame(node = nodes_of(x), community = as.integer(x$membership))
+}
+
+# igraph's methods take any index for a community, and would hide the fields.
+`[[.modsdp_communities` <- function(x, i, ...) {
+  if (is.character(i) && all(i %in% names(x))) unclass(x)[[i]] else NextMethod()
+}
+
+`[.modsdp_communities` <- function(x, i, ...) {
+  if (!missing(i) && is.character(i) && all(i %in% names(x))) unclass(x)[i] else NextMethod()
 }
 
 nodes_of <- function(result) {
@@ -79,8 +88,8 @@ as_communities <- function(result, network) {
     names(fields$membership) <- network$names
   }
   fields$exact <- fields$exact == 1
-  fields$notes <- c(network[["notes"]], split_lines(fields$notes))
-  fields$notes <- vapply(fields$notes, in_r, "", USE.NAMES = FALSE)
+  fields$constrained <- "constraints" %in% lapply(read_messages(fields$notes), `[[`, "kind")
+  fields$notes <- c(network[["notes"]], spelled(fields$notes))
   fields$history <- as.data.frame(fields$history)
   fields$names <- network$names
   fields$vcount <- network$size

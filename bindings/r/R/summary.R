@@ -13,6 +13,8 @@ report_of <- function(x) {
     if (!is.na(x$seconds)) c("subproblems", "draws")
   )
   counts <- list(nodes = x$vcount, communities = max(x$membership))
+  # Older saved results lack this, and the library then finds it in their notes.
+  keys <- c(keys, intersect("constrained", names(x)))
   c(unclass(x)[keys], counts, list(notes = as.list(x$notes)))
 }
 
@@ -37,7 +39,7 @@ as_json <- function(value) {
 }
 
 json_strings <- function(text) {
-  text <- iconv(enc2utf8(text), "UTF-8", "UTF-8", sub = "byte")
+  text <- iconv(as_utf8(text), "UTF-8", "UTF-8", sub = "byte")
   text <- gsub("([\"\\\\])", "\\\\\\1", text)
   if (any(grepl("[\001-\037]", text, useBytes = TRUE))) {
     for (code in 1:31) {

@@ -1,6 +1,9 @@
 \name{cluster_modsdp}
 \alias{cluster_modsdp}
 \alias{print.modsdp_communities}
+\alias{summary.modsdp_communities}
+\alias{[.modsdp_communities}
+\alias{[[.modsdp_communities}
 \alias{as.data.frame.modsdp_communities}
 \alias{modsdp}
 \alias{modsdp-package}
@@ -47,6 +50,7 @@ governs it. The same seed and number of threads give the same result, unless a t
 \value{
 A list of the classes \code{modsdp_communities} and \code{communities}. It is plain data, which can
 be saved or sent to another process. \code{as.data.frame} gives each node's community.
+\code{result[["modularity"]]} is a field, and with igraph \code{result[[1]]} is a community.
 \item{membership}{Each node's community, numbered from 1 in the order of their first nodes.}
 \item{modularity}{The partition's value under the objective.}
 \item{upper_bound}{No partition within \code{max_communities} has a higher value.}
@@ -57,6 +61,7 @@ be saved or sent to another process. \code{as.data.frame} gives each node's comm
 \item{exact}{Whether the partition is optimal exactly, and not just to within 1e-9.}
 \item{objective, resolution, max_communities}{The problem that was solved.}
 \item{notes}{What was decided on your behalf, a sentence each.}
+\item{constrained}{Whether only partitions that meet constraints count.}
 \item{history}{A data frame of both bounds, at each moment when one of them moved.}
 \item{certificate}{The proof as a raw vector, or \code{NULL} if \code{keep_certificate = FALSE}.}
 \item{start_modularity}{The value of \code{start}, or \code{NA}.}

@@ -8,16 +8,17 @@ any edge has no modularity, and is an error. Negative weights need \code{signed 
 }
 \details{
 \describe{
-\item{An igraph graph}{The edge attribute \code{weight} and the vertex attribute \code{name} are used.
+\item{An igraph graph}{The edge attribute \code{weight}, or else \code{value}, in any letter case, and
+  the vertex attribute \code{name} are used. A note lists the numeric attributes that were ignored.
   A directed graph gets the directed objective, unless \code{undirected = TRUE}. With
   \code{bipartite = TRUE}, the vertex attribute \code{type} gives the sides.}
-\item{A network}{An object of statnet's package network, with its edge attribute \code{weight}, its
+\item{A network}{An object of statnet's package network, with its weights found in the same way, its
   vertex names and its two sides.}
 \item{A matrix}{A numeric or logical matrix or table, from base R or the package Matrix. Entry
   \code{[i, j]} weighs the edge from i to j, and a diagonal entry is a loop. It must be symmetric,
   unless \code{directed}, \code{undirected}, \code{simple} or \code{bipartite} is \code{TRUE}. Its row
   names, or else its column names, name the nodes. With \code{objective_matrix = TRUE} it is the
-  objective itself.}
+  objective itself. The diagonal of a Seurat \code{Graph} is ignored, unless \code{ignore_loops = FALSE}.}
 \item{A web}{With \code{two_mode = TRUE}, a matrix's rows and columns are two sides of nodes.
   \code{bipartite = TRUE} is enough if it is not square, or has different names on its two sides.}
 \item{A data frame}{It is read as the same table in a file would be: as edges or as a matrix, and the

@@ -19,6 +19,7 @@ SEXP release(SEXP owner);
 SEXP is_alive(SEXP owner);
 void check(modsdp_code code);
 const char *utf8(SEXP text);
+const char *file_path(SEXP path);
 SEXP r_text(const char *text);
 uint32_t *from_one_based(SEXP indices);
 void to_one_based(SEXP indices);
@@ -47,6 +48,8 @@ SEXP graph_from_table(SEXP header, SEXP cells, SEXP row_names, SEXP row_count, S
                       SEXP options);
 SEXP graph_set_names(SEXP graph, SEXP names);
 SEXP graph_set_sides(SEXP graph, SEXP sides);
+SEXP choose_weight(SEXP names, SEXP options);
+SEXP number_labels(SEXP labels);
 SEXP graph_names(SEXP graph);
 SEXP graph_data(SEXP graph);
 SEXP partition_read(SEXP graph, SEXP path);
@@ -76,6 +79,7 @@ SEXP ask(SEXP question, SEXP graph, SEXP options, SEXP range, SEXP callback);
 SEXP result_column(SEXP result, SEXP name);
 SEXP result_number(SEXP result, SEXP name);
 SEXP result_findings(SEXP result);
+SEXP result_note_parts(SEXP result);
 SEXP status_name(SEXP status);
 
 /* results.c */

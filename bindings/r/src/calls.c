@@ -35,12 +35,12 @@ SEXP options_constrain(SEXP options, SEXP kind, SEXP first, SEXP second) {
 }
 
 SEXP options_read_constraints(SEXP options, SEXP graph, SEXP path) {
-    check(modsdp_options_read_constraints(handle_of(options), handle_of(graph), utf8(path)));
+    check(modsdp_options_read_constraints(handle_of(options), handle_of(graph), file_path(path)));
     return R_NilValue;
 }
 
 SEXP options_read_fixed(SEXP options, SEXP graph, SEXP path) {
-    check(modsdp_options_read_fixed(handle_of(options), handle_of(graph), utf8(path)));
+    check(modsdp_options_read_fixed(handle_of(options), handle_of(graph), file_path(path)));
     return R_NilValue;
 }
 
@@ -148,13 +148,13 @@ SEXP certificate_from_bytes(SEXP bytes) {
 SEXP certificate_read(SEXP path) {
     SEXP owner = PROTECT(new_owner(CERTIFICATE));
     modsdp_certificate *certificate = NULL;
-    check(modsdp_certificate_read(utf8(path), &certificate));
+    check(modsdp_certificate_read(file_path(path), &certificate));
     R_SetExternalPtrAddr(owner, certificate);
     UNPROTECT(1);
     return owner;
 }
 
 SEXP certificate_write(SEXP certificate, SEXP path) {
-    check(modsdp_certificate_write(handle_of(certificate), utf8(path)));
+    check(modsdp_certificate_write(handle_of(certificate), file_path(path)));
     return R_NilValue;
 }

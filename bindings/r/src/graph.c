@@ -80,6 +80,37 @@ SEXP graph_set_sides(SEXP graph, SEXP sides) {
     return R_NilValue;
 }
 
+/* A list of the library's `decision`, under `name`, and of its notes. */
+static SEXP with_notes(const char *name, SEXP decision, const char *notes) {
+    const char *fields[] = {name, "notes", ""};
+    SEXP text = PROTECT(r_text(notes));
+    SEXP data = PROTECT(Rf_mkNamed(VECSXP, fields));
+    to_one_based(SET_VECTOR_ELT(data, 0, decision));
+    SET_VECTOR_ELT(data, 1, text);
+    UNPROTECT(2);
+    return data;
+}
+
+SEXP choose_weight(SEXP names, SEXP options) {
+    SEXP chosen = PROTECT(Rf_allocVector(INTSXP, 1));
+    const char *notes = NULL;
+    check(modsdp_choose_weight(utf8_array(names), XLENGTH(names), handle_of(options),
+                               INTEGER(chosen), &notes));
+    SEXP data = with_notes("chosen", chosen, notes);
+    UNPROTECT(1);
+    return data;
+}
+
+SEXP number_labels(SEXP labels) {
+    SEXP numbers = PROTECT(Rf_allocVector(INTSXP, XLENGTH(labels)));
+    const char *notes = NULL;
+    check(modsdp_number_labels(utf8_array(labels), XLENGTH(labels), (uint32_t *)INTEGER(numbers),
+                               &notes));
+    SEXP data = with_notes("numbers", numbers, notes);
+    UNPROTECT(1);
+    return data;
+}
+
 SEXP graph_names(SEXP graph) {
     SEXP names = PROTECT(Rf_allocVector(STRSXP, modsdp_graph_node_count(handle_of(graph))));
     for (R_xlen_t node = 0; node < XLENGTH(names); node++) {
@@ -100,7 +131,7 @@ SEXP graph_data(SEXP owner) {
     SEXP to = SET_VECTOR_ELT(data, 1, Rf_allocVector(INTSXP, count));
     SEXP weight = SET_VECTOR_ELT(data, 2, Rf_allocVector(REALSXP, count));
     SET_VECTOR_ELT(data, 3, Rf_ScalarLogical(modsdp_graph_is_directed(graph)));
-    SET_VECTOR_ELT(data, 4, r_text(modsdp_graph_notes(graph)));
+    SET_VECTOR_ELT(data, 4, r_text(modsdp_graph_note_parts(graph)));
     check(modsdp_graph_edges(graph, (uint32_t *)INTEGER(from), (uint32_t *)INTEGER(to),
                              REAL(weight), count));
     to_one_based(from);
@@ -112,14 +143,14 @@ SEXP graph_data(SEXP owner) {
 SEXP partition_read(SEXP graph, SEXP path) {
     const uint64_t size = modsdp_graph_node_count(handle_of(graph));
     SEXP labels = PROTECT(Rf_allocVector(INTSXP, size));
-    check(modsdp_partition_read(handle_of(graph), utf8(path), (uint32_t *)INTEGER(labels), size));
+    check(modsdp_partition_read(handle_of(graph), file_path(path), (uint32_t *)INTEGER(labels), size));
     to_one_based(labels);
     UNPROTECT(1);
     return labels;
 }
 
 SEXP partition_write(SEXP graph, SEXP path, SEXP membership) {
-    check(modsdp_partition_write(handle_of(graph), utf8(path), from_one_based(membership),
+    check(modsdp_partition_write(handle_of(graph), file_path(path), from_one_based(membership),
                                  XLENGTH(membership)));
     return R_NilValue;
 }

@@ -35,7 +35,7 @@ SEXP is_alive(SEXP owner) {
 
 void check(modsdp_code code) {
     if (code == MODSDP_OK) return;
-    SEXP message = PROTECT(r_text(modsdp_last_error()));
+    SEXP message = PROTECT(r_text(modsdp_last_error_parts()));
     SEXP number = PROTECT(Rf_ScalarInteger(code));
     SEXP call = PROTECT(Rf_lang3(Rf_install("fail_with_code"), number, message));
     SEXP package = PROTECT(Rf_mkString("modsdp"));
@@ -44,6 +44,9 @@ void check(modsdp_code code) {
 }
 
 const char *utf8(SEXP text) { return Rf_translateCharUTF8(STRING_ELT(text, 0)); }
+
+/* The bytes that as_path made. */
+const char *file_path(SEXP path) { return CHAR(STRING_ELT(path, 0)); }
 
 SEXP r_text(const char *text) { return Rf_ScalarString(Rf_mkCharCE(text, CE_UTF8)); }
 

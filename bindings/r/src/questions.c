@@ -42,4 +42,6 @@ SEXP result_number(SEXP result, SEXP name) {
 
 SEXP result_findings(SEXP result) { return r_text(modsdp_result_findings(handle_of(result))); }
 
+SEXP result_note_parts(SEXP result) { return r_text(modsdp_result_note_parts(handle_of(result))); }
+
 SEXP status_name(SEXP status) { return r_text(modsdp_status_name(Rf_asInteger(status))); }

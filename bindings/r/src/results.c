@@ -55,7 +55,7 @@ SEXP result_data(SEXP owner) {
     SET_VECTOR_ELT(data, at++, Rf_ScalarReal(modsdp_result_upper_bound(result)));
     SET_VECTOR_ELT(data, at++, r_text(modsdp_status_name(modsdp_result_status(result))));
     SET_VECTOR_ELT(data, at++, r_text(modsdp_result_objective(result)));
-    SET_VECTOR_ELT(data, at++, r_text(modsdp_result_notes(result)));
+    SET_VECTOR_ELT(data, at++, r_text(modsdp_result_note_parts(result)));
     SET_VECTOR_ELT(data, at++, result_history(result));
     SET_VECTOR_ELT(data, at++, result_certificate(result));
     for (double value; *fields[at]; at++) {

@@ -1,0 +1,23 @@
+# Text and paths for the library, in any locale.
+
+# The C locale cannot convert bytes beyond ASCII. Where they are valid UTF-8, they are taken as that.
+as_utf8 <- function(text) {
+  if (!l10n_info()[["UTF-8"]]) {
+    foreign <- which(Encoding(text) == "unknown" & is.na(iconv(text, "", "UTF-8")) & validUTF8(text))
+    text[foreign] <- `Encoding<-`(text[foreign], "UTF-8")
+  }
+  enc2utf8(text)
+}
+
+# A file's name is bytes: those of the locale, or of UTF-8 where the locale cannot write it.
+as_path <- function(file) {
+  if (!is_string(file)) {
+    fail("`file` must be one path")
+  }
+  if (Encoding(file) %in% c("UTF-8", "latin1")) {
+    native <- iconv(enc2utf8(file), "UTF-8", "")
+    file <- if (is.na(native)) enc2utf8(file) else native
+  }
+  Encoding(file) <- "unknown"
+  path.expand(file)
+}
