@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._library import check, library
+from ._library import check, last_error, library
 from ._messages import spelled
 from ._options import Settings
 
@@ -39,7 +39,13 @@ def choose_weight(
     chosen, notes = ctypes.c_int32(), ctypes.c_char_p()
     arguments = c_texts(map(str, numeric)), len(numeric), settings.handle
     outputs = ctypes.byref(chosen), ctypes.byref(notes)
-    check(library.modsdp_choose_weight(*arguments, *outputs))
+    try:
+        check(library.modsdp_choose_weight(*arguments, *outputs))
+    except ValueError:
+        if "weight" not in last_error().options:
+            raise
+        others = f"; the edges have {', '.join(map(repr, numeric))}" if numeric else ""
+        raise ValueError(f"no edge has a weight named {wanted!r}{others}") from None
     name = numeric[chosen.value] if chosen.value >= 0 else None
     return name, spelled(notes.value or b"")
 

@@ -1,9 +1,10 @@
 # Text and paths for the library, in any locale.
 
-# The C locale cannot convert bytes beyond ASCII. Where they are valid UTF-8, they are taken as that.
+# The C locale cannot convert bytes beyond ASCII. Those that are valid UTF-8 are taken as that.
 as_utf8 <- function(text) {
   if (!l10n_info()[["UTF-8"]]) {
-    foreign <- which(Encoding(text) == "unknown" & is.na(iconv(text, "", "UTF-8")) & validUTF8(text))
+    is_foreign <- Encoding(text) == "unknown" & is.na(iconv(text, "", "UTF-8"))
+    foreign <- which(is_foreign & validUTF8(text))
     text[foreign] <- `Encoding<-`(text[foreign], "UTF-8")
   }
   enc2utf8(text)

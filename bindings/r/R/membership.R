@@ -34,8 +34,8 @@ labels_by_node <- function(frame, network) {
   structure(as.vector(frame[[columns[2]]]), names = as_names(frame[[columns[1]]]))
 }
 
-# A number from 1 for each label, in the order of their first places. The library compares text as it
-# does in a file, and its notes on that are an attribute.
+# A number from 1 for each label, in the order of their first places. The library compares text
+# as it does in a file, and its notes on that are an attribute.
 number_labels <- function(labels) {
   if (!is.character(labels)) {
     return(match(labels, unique(labels)))

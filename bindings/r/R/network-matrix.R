@@ -32,7 +32,9 @@ square_network <- function(entries, matrix, options) {
   drops_diagonal <- is_seurat_graph(matrix) && loops_count && is.null(options[["ignore_loops"]])
   dropped <- gaps | (drops_diagonal & entries$from == entries$to)
   notes <- c(
-    if (any(dropped & !gaps)) "the diagonal was ignored, as in Seurat (ignore_loops = FALSE keeps it)",
+    if (any(dropped & !gaps)) {
+      "the diagonal was ignored, as in Seurat (ignore_loops = FALSE keeps it)"
+    },
     if (any(gaps)) "entries on the diagonal that hold no number were read as 0",
     if (is_on(options, "bipartite")) {
       "rows and columns were read as the same nodes (two_mode = TRUE reads them as two sides)"

@@ -106,21 +106,27 @@ igraph_network <- function(graph, weights, options) {
 # Without `weights`, the library chooses among the edges' `attributes` as it does in a file.
 with_weights <- function(network, weights, attributes, options) {
   if (is.null(weights) || (is_string(weights) && !weights %in% names(attributes))) {
-    holds_numbers <- function(values) {
-      is.numeric(values) || (is.character(values) && !all(is.na(suppressWarnings(as.double(values)))))
-    }
     # An attribute called weight counts whatever it holds, so that a bad weight is an error.
-    names <- names(attributes)[vapply(attributes, holds_numbers, TRUE) | names(attributes) == "weight"]
+    counts <- vapply(attributes, holds_numbers, TRUE) | names(attributes) == "weight"
+    names <- names(attributes)[counts]
     options$weight <- weights
     if (!is.null(weights) && !tolower(weights) %in% tolower(names)) {
       fail("`weights` names \"", weights, "\", but the edges have no such column or attribute")
     }
     found <- .Call(c_choose_weight, as_utf8(as.character(names)), new_options(options))
     weights <- if (found$chosen > 0) names[found$chosen] else NA
+    # As in a file, text may be a number.
+    if (found$chosen > 0 && holds_numbers(attributes[[weights]])) {
+      attributes[[weights]] <- suppressWarnings(as.double(attributes[[weights]]))
+    }
     network$notes <- spelled(found$notes)
   }
   network$weight <- edge_weights(weights, attributes, length(network$from))
   network
+}
+
+holds_numbers <- function(values) {
+  is.numeric(values) || (is.character(values) && !all(is.na(suppressWarnings(as.double(values)))))
 }
 
 # `columns` holds the edges' attributes.
