@@ -639,7 +639,7 @@ modsdp_code modsdp_verify(const modsdp_graph *graph,
  * As modsdp_verify, with a callback, which may be NULL. Of the options, only threads counts.
  *
  * Free `*out` with modsdp_result_free. Thread-safe.
- * Errors: REJECTED, with the cause; INTERRUPTED, INVALID_INPUT, OUT_OF_MEMORY.
+ * Errors: REJECTED, with the cause; INTERRUPTED, INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
  */
 modsdp_code modsdp_verify_with(const modsdp_graph *graph,
                                const modsdp_certificate *certificate,

@@ -246,7 +246,7 @@ pub type ShareFunction = Option<unsafe extern "C" fn(user_data: *mut c_void, sha
 /// As modsdp_verify, with a callback, which may be NULL. Of the options, only threads counts.
 ///
 /// Free `*out` with modsdp_result_free. Thread-safe.
-/// Errors: REJECTED, with the cause; INTERRUPTED, INVALID_INPUT, OUT_OF_MEMORY.
+/// Errors: REJECTED, with the cause; INTERRUPTED, INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn modsdp_verify_with(
     graph: Option<&GraphHandle>,
