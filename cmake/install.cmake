@@ -3,7 +3,7 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
-install(FILES include/modsdp.h TYPE INCLUDE)
+install(FILES include/modsdp.h include/modsdp.hpp TYPE INCLUDE)
 install(FILES "${stage}/${static_name}" TYPE LIB)
 if(WIN32)
   install(PROGRAMS "${stage}/${shared_name}" TYPE BIN)
