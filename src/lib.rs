@@ -109,7 +109,7 @@ pub mod summary;
 
 pub use certificate::{Certificate, ShareCallback, Verdict, verify, verify_with};
 pub use error::{Error, ErrorKind, Result};
-pub use graph::Graph;
+pub use graph::{Graph, Layers};
 pub use io::output::check_writable;
 pub use message::{Mention, Message, Note, NoteKind};
 pub use options::{Format, Header, Method, OptionInfo, Options, Relaxation, SignedWeighting};

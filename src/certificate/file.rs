@@ -10,16 +10,16 @@ use super::factor_column::FactorColumn;
 use super::format::{
     Block, Certificate, Dual, Merge, Nested, Next, Proof, Question, SizeDual, Step,
 };
-use super::strict::{Object, not_null, word};
+use super::objective_record::ObjectiveRecord;
+use super::strict::{Object, not_null};
 use crate::error::{Error, ErrorKind, Result};
 use crate::flow::{Pass, Paths, Program};
-use crate::objective::{Kind, Model, Signs};
 use crate::options::{Constraints, UNLIMITED};
 use crate::run::memory::try_collect;
 
 const FORMAT: &str = "modsdp-certificate";
 /// A file is written with the lowest version that has all its fields.
-const LATEST_VERSION: u64 = 2;
+const LATEST_VERSION: u64 = 3;
 
 /// The most memory that one element of a list takes while the file is read.
 pub(super) const LARGEST_RECORD: usize = size_of::<StepRecord>();
@@ -127,47 +127,20 @@ impl<'de> Deserialize<'de> for Nested {
 }
 
 impl File<'_> {
-    /// The first of its fields that version 1 lacks.
-    fn field_of_version_2(&self) -> Option<&'static str> {
+    /// The first of its fields that came last to the format, with the version that brought it.
+    fn newest_field(&self) -> (&'static str, u64) {
         let steps = self.blocks.iter().flat_map(|block| &block.0.steps);
         let mut duals = steps.filter_map(|step| step.0.dual.as_ref());
         let fields = [
-            ("cpm", self.objective.0.cpm.is_some()),
-            ("constraints", self.constraints.is_some()),
-            ("question", self.question.is_some()),
-            ("paths", self.paths.is_some()),
-            ("sizes", duals.any(|dual| dual.0.sizes.is_some())),
+            ("layers", 3, self.objective.0.layers.is_some()),
+            ("cpm", 2, self.objective.0.cpm.is_some()),
+            ("constraints", 2, self.constraints.is_some()),
+            ("question", 2, self.question.is_some()),
+            ("paths", 2, self.paths.is_some()),
+            ("sizes", 2, duals.any(|dual| dual.0.sizes.is_some())),
         ];
-        fields.iter().find(|field| field.1).map(|field| field.0)
+        (fields.iter().find(|field| field.2)).map_or(("format", 1), |field| (field.0, field.1))
     }
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct ObjectiveRecord<'a> {
-    #[serde(serialize_with = "KindRecord::serialize", deserialize_with = "kind")]
-    kind: Kind,
-    #[serde(serialize_with = "SignsRecord::serialize", deserialize_with = "signs")]
-    signs: Signs,
-    resolution: f64,
-    simple: bool,
-    ignore_loops: bool,
-    #[serde(default, skip_serializing_if = "<[bool]>::is_empty")]
-    sides: Cow<'a, [bool]>,
-    #[serde(
-        default,
-        deserialize_with = "not_null",
-        skip_serializing_if = "Option::is_none"
-    )]
-    cpm: Option<bool>,
-}
-
-fn kind<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Kind, D::Error> {
-    KindRecord::deserialize(word(deserializer)?)
-}
-
-fn signs<'de, D: Deserializer<'de>>(deserializer: D) -> std::result::Result<Signs, D::Error> {
-    SignsRecord::deserialize(word(deserializer)?)
 }
 
 #[derive(Serialize, Deserialize)]
@@ -178,23 +151,6 @@ struct ConstraintsRecord<'a> {
     fixed: Cow<'a, [Vec<u32>]>,
     min_size: Option<u32>,
     max_size: Option<u32>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Kind", rename_all = "kebab-case")]
-enum KindRecord {
-    Undirected,
-    Directed,
-    Bipartite,
-    Matrix,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Signs", rename_all = "kebab-case")]
-enum SignsRecord {
-    Unsigned,
-    Gomez,
-    RubinovSporns,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -280,7 +236,10 @@ impl Certificate {
         };
         let constraints = file.constraints.map(|record| record.0.into_constraints());
         Ok(Self {
-            model: file.objective.0.into_model(constraints.unwrap_or_default()),
+            model: file
+                .objective
+                .0
+                .into_model(constraints.unwrap_or_default())?,
             max_communities: file.max_communities,
             names: Arc::new(file.nodes.into_owned()),
             membership: file.membership.into_owned(),
@@ -310,9 +269,7 @@ impl Certificate {
             question: self.question.as_deref().map(Cow::Borrowed),
             paths: proof.paths,
         };
-        if file.field_of_version_2().is_some() {
-            file.version = 2;
-        }
+        file.version = file.newest_field().1;
         serde_json::to_writer(&mut out, &file)?;
         out.write_all(b"\n")?;
         out.flush()
@@ -327,10 +284,11 @@ fn parse(json: impl Read, head: &[u8]) -> Result<File<'static>> {
     match serde_json::from_reader::<_, Object<File>>(json) {
         Ok(Object(file)) => {
             check_header(&file.format, file.version)?;
-            match file.field_of_version_2().filter(|_| file.version == 1) {
-                None => Ok(file),
-                Some(field) => Err(malformed(format!(
-                    "not a valid certificate: version 1 has no field `{field}`"
+            match file.newest_field() {
+                (_, version) if version <= file.version => Ok(file),
+                (field, _) => Err(malformed(format!(
+                    "not a valid certificate: version {} has no field `{field}`",
+                    file.version
                 ))),
             }
         }
@@ -370,33 +328,6 @@ fn convert<From, To>(
         converted.push(each(item)?);
     }
     Ok(converted)
-}
-
-impl<'a> ObjectiveRecord<'a> {
-    fn new(model: &'a Model) -> Self {
-        Self {
-            kind: model.kind,
-            signs: model.signs,
-            resolution: model.resolution,
-            simple: model.simple,
-            ignore_loops: model.ignore_loops,
-            sides: Cow::Borrowed(&model.sides),
-            cpm: model.cpm.then_some(true),
-        }
-    }
-
-    fn into_model(self, constraints: Constraints) -> Model {
-        Model {
-            kind: self.kind,
-            signs: self.signs,
-            cpm: self.cpm.unwrap_or(false),
-            resolution: self.resolution,
-            simple: self.simple,
-            ignore_loops: self.ignore_loops,
-            sides: self.sides.into_owned(),
-            constraints,
-        }
-    }
 }
 
 impl<'a> ConstraintsRecord<'a> {

@@ -93,38 +93,43 @@ impl<'a> Ledger<'a> {
     }
 
     /// Puts the nodes on the tree, and returns what they take in all.
-    fn enter(&mut self, root: usize, tree: &[Branch]) -> Result<u64> {
-        let (takes, links) = (&self.program.takes[..], &self.program.links[..]);
-        let subtrees = &mut self.subtrees[..takes.len()];
-        subtrees[root].takes_and_one = takes[root] + 1;
-        let (mut total, mut is_tree) = (u64::from(takes[root]), true);
+    fn enter(&mut self, root: usize, tree: &[Branch], takes: impl Fn(usize) -> u32) -> Result<u64> {
+        let (subtrees, links) = (&mut self.subtrees[..], &self.program.links[..]);
+        subtrees[root].takes_and_one = takes(root) + 1;
+        let (mut total, mut is_tree) = (u64::from(takes(root)), true);
         for branch in tree {
             let (node, parent) = (branch.node as usize, branch.parent as usize);
             let [a, b] = links[branch.link as usize].map(|end| end as usize);
             is_tree &= (a ^ b == node ^ parent) & ((a == node) | (b == node));
             is_tree &= subtrees[parent].takes_and_one > 0;
-            is_tree &= replace(&mut subtrees[node].takes_and_one, takes[node] + 1) == 0;
-            total += u64::from(takes[node]);
+            is_tree &= replace(&mut subtrees[node].takes_and_one, takes(node) + 1) == 0;
+            total += u64::from(takes(node));
         }
         (is_tree.then_some(total)).ok_or_else(|| rejected("the shortest paths form no tree"))
     }
-}
 
-impl Carrier for Ledger<'_> {
-    fn carry(&mut self, senders: &[u32], tree: &[Branch]) -> Result<()> {
+    /// Sends what one null term demands, and the root's demands of single `pairs`.
+    fn send(
+        &mut self,
+        senders: &[u32],
+        tree: &[Branch],
+        sends: impl Fn(usize) -> u32,
+        takes: impl Fn(usize) -> u32,
+        pairs: impl Iterator<Item = (usize, u64)>,
+    ) -> Result<()> {
         let root = senders[0] as usize;
-        let all_take = self.enter(root, tree)?;
+        let all_take = self.enter(root, tree, takes)?;
         let mut all_send = 0;
         for &sender in senders {
             let own = &mut self.subtrees[sender as usize];
             if own.takes_and_one > 0 {
-                let part = self.program.sends[sender as usize] / self.copies[sender as usize];
+                let part = sends(sender as usize) / self.copies[sender as usize];
                 own.sends += part;
                 all_send += u64::from(part);
                 self.sent += u64::from(part) * (all_take - u64::from(own.takes_and_one - 1));
             }
         }
-        for (taker, amount) in self.demands.of(senders[0]) {
+        for (taker, amount) in pairs {
             if self.subtrees[taker].takes_and_one > 0 {
                 let part = amount / u64::from(self.copies[root]);
                 self.subtrees[taker].demanded += part;
@@ -143,6 +148,24 @@ impl Carrier for Ledger<'_> {
             parent.takes_and_one += below.takes_and_one - 1;
         }
         subtrees[root] = Subtree::default();
+        Ok(())
+    }
+}
+
+impl Carrier for Ledger<'_> {
+    fn carry(&mut self, senders: &[u32], tree: &[Branch]) -> Result<()> {
+        let (Program { sends, takes, .. }, demands) = (self.program, self.demands);
+        self.send(
+            senders,
+            tree,
+            |node| sends[node],
+            |node| takes[node],
+            demands.of(senders[0]),
+        )?;
+        for layer in demands.sending_layers(senders)? {
+            let [sends, takes] = [0, 1].map(|side| move |node| demands.in_layer(node, layer)[side]);
+            self.send(senders, tree, sends, takes, std::iter::empty())?;
+        }
         Ok(())
     }
 

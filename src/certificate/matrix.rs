@@ -6,63 +6,21 @@ use dashu_int::IBig;
 use dashu_int::ops::Abs;
 
 use super::format::Merge;
+use super::terms::Terms;
 use crate::error::Result;
-use crate::run::memory::try_filled;
 
-/// Adds c·(uvᵀ + vuᵀ)/2 to B, where u and v are not negative.
-#[derive(Debug)]
-pub(super) struct Term {
-    pub c: IBig,
-    pub u: Vec<IBig>,
-    pub v: Vec<IBig>,
-}
-
-impl Term {
-    /// What the term adds to the gain 2·B_ij.
-    fn gain(&self, i: usize, j: usize) -> IBig {
-        &self.c * (&self.u[i] * &self.v[j] + &self.v[i] * &self.u[j])
-    }
-
-    pub fn trace(&self) -> IBig {
-        &self.c * self.u.iter().zip(&self.v).map(|(u, v)| u * v).sum::<IBig>()
-    }
-
-    /// The term on `count` groups, from (node, group) pairs.
-    pub fn grouped(
-        &self,
-        members: impl Iterator<Item = (usize, usize)>,
-        count: usize,
-    ) -> Result<Self> {
-        let mut u = try_filled(IBig::ZERO, count)?;
-        let mut v = try_filled(IBig::ZERO, count)?;
-        for (node, group) in members {
-            u[group] += &self.u[node];
-            v[group] += &self.v[node];
-        }
-        let c = self.c.clone();
-        Ok(Self { c, u, v })
-    }
-
-    /// The term's gain over the pairs that share a label. Labels are below the number of nodes.
-    fn gain_within(&self, labels: &[u32]) -> Result<IBig> {
-        let members = labels.iter().map(|&label| label as usize).enumerate();
-        Ok(self.grouped(members, labels.len())?.trace() - self.trace())
-    }
-
-    fn totals(&self) -> [IBig; 2] {
-        [self.u.iter().sum(), self.v.iter().sum()]
-    }
-}
-
-/// The gains 2·B_ij of putting two nodes together: a sparse part plus at most two terms.
+/// The gains 2·B_ij of putting two nodes together: a sparse part plus any number of terms.
 #[derive(Debug)]
 pub(super) struct Matrix {
-    /// 2·S_ij for i ≠ j, in both nodes' rows.
+    /// 2·S_ij/`unit` for i ≠ j, in both nodes' rows.
     pub rows: Vec<HashMap<u32, IBig>>,
-    pub terms: Vec<Term>,
+    /// A positive factor of the whole sparse part. With many layers it is a very long number.
+    pub unit: IBig,
+    pub terms: Terms,
 }
 
 impl Matrix {
+    /// Adds `gain` units.
     pub fn add(&mut self, i: u32, j: u32, gain: &IBig) -> Result<()> {
         for (row, column) in [(i, j), (j, i)] {
             let row = &mut self.rows[row as usize];
@@ -72,7 +30,7 @@ impl Matrix {
         Ok(())
     }
 
-    /// The sparse part, with each pair once.
+    /// The sparse part in its units, with each pair once.
     pub fn entries(&self) -> impl Iterator<Item = (usize, usize, &IBig)> {
         self.rows.iter().enumerate().flat_map(|(i, row)| {
             let entries = row.iter().map(move |(&j, gain)| (i, j as usize, gain));
@@ -83,45 +41,46 @@ impl Matrix {
     /// The gain of all pairs that share a label. Labels are below the number of nodes.
     pub fn gain_within(&self, labels: &[u32]) -> Result<IBig> {
         let inner = self.entries().filter(|&(i, j, _)| labels[i] == labels[j]);
-        let mut total: IBig = inner.map(|entry| entry.2).sum();
-        for term in &self.terms {
-            total += term.gain_within(labels)?;
-        }
-        Ok(total)
+        let sparse = inner.map(|entry| entry.2).sum::<IBig>() * &self.unit;
+        Ok(
+            sparse + self.terms.on_communities(labels)?.trace(|_| true)
+                - self.terms.trace(|_| true),
+        )
     }
 
     /// A bound on the gain of any pairs with different labels.
     pub fn bound_between(&self, labels: &[u32]) -> Result<IBig> {
-        let penalties = self.terms.iter().filter(|term| term.c <= IBig::ZERO);
         let mut total = self.attraction(labels)?;
         for (i, j, gain) in self.entries().filter(|&(i, j, _)| labels[i] != labels[j]) {
-            let penalty: IBig = penalties.clone().map(|term| term.gain(i, j)).sum();
-            total += (gain + penalty).max(IBig::ZERO);
+            let penalty: IBig = self
+                .terms
+                .gains(i, j)
+                .filter(|gain| *gain < IBig::ZERO)
+                .sum();
+            total += (gain * &self.unit + penalty).max(IBig::ZERO);
         }
         Ok(total)
     }
 
-    /// What the term with c > 0 adds over the pairs with different labels.
+    /// What the terms with c > 0 add over the pairs with different labels.
     pub fn attraction(&self, labels: &[u32]) -> Result<IBig> {
-        let mut total = IBig::ZERO;
-        for term in self.terms.iter().filter(|term| term.c > IBig::ZERO) {
-            let [u, v] = term.totals();
-            total += &term.c * u * v - term.trace() - term.gain_within(labels)?;
-        }
-        Ok(total)
-    }
-
-    /// The sums of u and of v for each term. Merges do not change them.
-    pub fn totals(&self) -> Vec<[IBig; 2]> {
-        self.terms.iter().map(Term::totals).collect()
+        let attracts = |c: &IBig| *c > IBig::ZERO;
+        let terms = self.terms.coefficients.iter().zip(self.terms.totals()?);
+        let all = terms
+            .filter(|term| attracts(term.0))
+            .map(|(c, [u, v])| c * u * v);
+        Ok(all.sum::<IBig>() - self.terms.on_communities(labels)?.trace(attracts))
     }
 
     pub fn gain(&self, i: u32, j: u32) -> IBig {
-        let null = |term: &Term| term.gain(i as usize, j as usize);
-        self.sparse_gain(i, j) + self.terms.iter().map(null).sum::<IBig>()
+        self.sparse_gain(i, j) + self.terms.gains(i as usize, j as usize).sum::<IBig>()
     }
 
-    pub fn sparse_gain(&self, i: u32, j: u32) -> &IBig {
+    pub fn sparse_gain(&self, i: u32, j: u32) -> IBig {
+        self.units(i, j) * &self.unit
+    }
+
+    fn units(&self, i: u32, j: u32) -> &IBig {
         static ZERO: IBig = IBig::ZERO;
         self.rows[i as usize].get(&j).unwrap_or(&ZERO)
     }
@@ -138,13 +97,23 @@ impl Matrix {
         let unseen = |k: &&u32| alpha.is_zero() || !self.rows[i as usize].contains_key(k);
         let mut risk: IBig = row(i, &alpha)
             .chain(row(j, &beta).filter(unseen))
-            .map(|&k| (&alpha * self.sparse_gain(i, k) - &beta * self.sparse_gain(j, k)).abs())
+            .map(|&k| (&alpha * self.units(i, k) - &beta * self.units(j, k)).abs())
             .sum();
-        for (term, [u_total, v_total]) in self.terms.iter().zip(totals) {
-            let (i, j) = (i as usize, j as usize);
-            for (x, y, y_total) in [(&term.u, &term.v, v_total), (&term.v, &term.u, u_total)] {
-                let difference = &alpha * &x[i] - &beta * &x[j];
-                risk += (&term.c * difference).abs() * (y_total - &y[i] - &y[j]);
+        risk *= &self.unit;
+        let (terms, ends) = (&self.terms, [i as usize, j as usize]);
+        let only_in_j =
+            (terms.shares(ends[1]).iter()).filter(|of_j| terms.share(ends[0], of_j.term).is_none());
+        for term in terms
+            .shares(ends[0])
+            .iter()
+            .chain(only_in_j)
+            .map(|share| share.term)
+        {
+            let [of_i, of_j] = ends.map(|node| terms.entries(node, term));
+            for (x, y) in [(0, 1), (1, 0)] {
+                let difference = &alpha * of_i[x] - &beta * of_j[x];
+                let others = &totals[term][y] - of_i[y] - of_j[y];
+                risk += (&terms.coefficients[term] * difference).abs() * others;
             }
         }
         (alpha + beta) * self.gain(i, j) >= risk
@@ -158,12 +127,6 @@ impl Matrix {
                 self.add(into, other, &gain)?;
             }
         }
-        for term in &mut self.terms {
-            for vector in [&mut term.u, &mut term.v] {
-                let moved = std::mem::take(&mut vector[node as usize]);
-                vector[into as usize] += moved;
-            }
-        }
-        Ok(())
+        self.terms.absorb(node as usize, into as usize)
     }
 }

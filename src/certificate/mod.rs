@@ -4,6 +4,7 @@
 //! a partition is worth beyond tr B, which is the sum of 2·B_ij over the pairs that it joins.
 
 mod constraints;
+mod couplings;
 mod dual;
 mod dyadic;
 mod factor;
@@ -14,6 +15,7 @@ pub(crate) mod format;
 mod limits;
 mod matrix;
 mod meter;
+mod objective_record;
 mod paths;
 mod problem;
 mod proof;
@@ -23,11 +25,14 @@ mod statement;
 mod stream;
 mod strict;
 mod subproblem;
+mod terms;
 mod tree;
 
 pub use format::Certificate;
 pub use meter::ShareCallback;
 pub(crate) use meter::{Meter, metered, unwatched};
+
+use std::collections::HashSet;
 
 use dashu_int::IBig;
 use dashu_int::ops::Abs;
@@ -35,7 +40,7 @@ use dashu_int::ops::Abs;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
 use crate::message::Note;
-use crate::objective::{Kind, Signs};
+use crate::objective::{Kind, Quality, Signs};
 use crate::options::{Constraints, Options};
 use crate::run::memory::try_collect;
 use dyadic::{Fraction, LOWEST_EXPONENT};
@@ -95,14 +100,27 @@ impl Certificate {
     pub fn reading_options(&self, options: &Options) -> Options {
         let model = &self.model;
         Options {
-            directed: model.kind == Kind::Directed,
-            undirected: model.kind == Kind::Undirected,
-            bipartite: model.kind == Kind::Bipartite,
-            objective_matrix: model.kind == Kind::Matrix,
+            directed: model.quality.kind() == Kind::Directed,
+            undirected: model.quality.kind() == Kind::Undirected
+                && model.quality != Quality::Matrix,
+            bipartite: model.quality.kind() == Kind::Bipartite,
+            objective_matrix: model.quality == Quality::Matrix,
             simple: model.simple,
             ignore_loops: model.ignore_loops,
+            fill_layers: options.fill_layers || self.has_full_layers(),
             ..options.clone()
         }
+    }
+
+    /// Whether the certificate has every node in every layer.
+    fn has_full_layers(&self) -> bool {
+        self.model.layers.as_ref().is_some_and(|layers| {
+            let states = self.names.iter().zip(&layers.of_nodes);
+            let nodes = states.filter_map(|(name, &layer)| {
+                name.strip_suffix(layers.names.get(layer as usize)?.as_str())
+            });
+            nodes.collect::<HashSet<_>>().len() * layers.names.len() == self.names.len()
+        })
     }
 }
 
@@ -165,7 +183,7 @@ pub(crate) fn check(graph: &Graph, certificate: &Certificate, meter: &Meter) -> 
 
     let mut problem = Problem::new(graph, model, &positions)?;
     let value = problem.value(&certificate.membership)?;
-    let (mass, one) = if model.kind == Kind::Matrix {
+    let (mass, one) = if model.quality == Quality::Matrix {
         let usable = problem.usable_mass(&certificate.membership);
         (usable.clone(), usable)
     } else {
@@ -226,15 +244,12 @@ fn proved_bound(
         .then(|| problem.value(&certificate.membership))
         .transpose()?;
     let bound = proof::bound(problem, proof, constraints, cap, meter)?;
-    Ok(
-        match (only, model.kind, model.signs, model.cpm, stated_cap) {
-            (Some(value), ..) => value,
-            (None, Kind::Undirected, Signs::Unsigned, false, Some(cap)) => {
-                bound.min(problem.ceiling(cap))
-            }
-            _ => bound,
-        },
-    )
+    let is_plain = model.quality == Quality::Modularity(Kind::Undirected, Signs::Unsigned);
+    Ok(match (only, stated_cap) {
+        (Some(value), _) => value,
+        (None, Some(cap)) if is_plain && model.layers.is_none() => bound.min(problem.ceiling(cap)),
+        _ => bound,
+    })
 }
 
 /// `mass` is the part of the problem's mass that rounding errors are relative to.

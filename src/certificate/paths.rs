@@ -12,9 +12,11 @@ use crate::flow::trees::LENGTH_ONE;
 use crate::flow::{Pass, Paths, Program};
 use crate::run::memory::try_collect;
 
-/// The sums of `sends` and of `takes`, and the number of links, stay below this,
+/// The sums of `sends` and of `takes`, and the number of links, stay below this.
 const VECTOR_LIMIT: u64 = 1 << 31;
-/// and the sum of the demands below this. So the flows of a pass fit 63 bits.
+/// All that the layers demand stays below this.
+const LAYERS_LIMIT: u128 = 1 << 62;
+/// The sum of the demands of single pairs stays below this, so the flows of a pass fit 63 bits.
 const DEMAND_LIMIT: u128 = 1 << 61;
 /// The sum of the weights stays below this, so all weighted flows fit 128 bits.
 const WEIGHT_LIMIT: u128 = 1 << 53;
@@ -28,12 +30,18 @@ pub(super) fn bound(
 ) -> Result<IBig> {
     let program = &paths.program;
     check_program(program, free)?;
+    check_layers(program, problem.layer_count)?;
     check_passes(paths)?;
     // To keep all whole, gains are multiplied by 2^shift. A unit of flow is then worth `unit`.
     let shift = (-paths.exponent).max(0) as usize;
     let unit = &problem.scale << paths.exponent.max(0) as usize;
     let whole_demand = &unit * paths.weights.iter().sum::<u64>();
-    check_null_demands(problem, program, &whole_demand, shift)?;
+    let first = (0..).zip(&program.sends).zip(&program.takes);
+    let first = try_collect(first.map(|((node, &sends), &takes)| (node, sends, takes)))?;
+    let layers = program.layers.iter().flatten().enumerate();
+    for (layer, stated) in layers.chain([(0, &first)]) {
+        check_null_demands(problem, program, layer, stated, &whole_demand, shift)?;
+    }
     let Flow { on_links, sent } = replay(paths, meter)?;
 
     let pair = |a: u32, b: u32| {
@@ -49,7 +57,7 @@ pub(super) fn bound(
 
     let matrix = &problem.matrix;
     let gains = matrix.entries().map(|entry| entry.2);
-    let positive: IBig = gains.filter(|&gain| *gain > IBig::ZERO).sum();
+    let positive: IBig = gains.filter(|&gain| *gain > IBig::ZERO).sum::<IBig>() * &matrix.unit;
     let mut total = (positive + matrix.attraction(&try_collect(0..free.len() as u32)?)?) << shift;
     total += unit * (on_links.into_iter().map(IBig::from).sum::<IBig>() - sent);
     for run in changes.chunk_by(|a, b| a.0 == b.0) {
@@ -106,6 +114,38 @@ fn check_program(program: &Program, free: &mut [bool]) -> Result<()> {
     )
 }
 
+fn check_layers(program: &Program, layer_count: usize) -> Result<()> {
+    let Some(layers) = &program.layers else {
+        return Ok(());
+    };
+    require(
+        layer_count > 1 && layers.len() <= layer_count,
+        "the network lists layers that the objective does not have",
+    )?;
+    require(
+        program.sends.iter().all(|&sends| sends == 0),
+        "beside layers, the network's own sends must be 0",
+    )?;
+    let mut all = 0;
+    for members in layers {
+        let sends: u64 = members.iter().map(|member| u64::from(member.1)).sum();
+        let takes: u64 = members.iter().map(|member| u64::from(member.2)).sum();
+        all += u128::from(sends) * u128::from(takes);
+        require(
+            members.is_sorted_by(|a, b| a.0 < b.0)
+                && members
+                    .iter()
+                    .all(|member| (member.0 as usize) < program.nodes.len()),
+            "a layer must list nodes of the network, in rising order",
+        )?;
+        require(
+            sends.max(takes) < VECTOR_LIMIT && all < LAYERS_LIMIT,
+            "a layer's sends or takes add up to 2^31, or the products of those sums to 2^62",
+        )?;
+    }
+    Ok(())
+}
+
 fn check_passes(paths: &Paths) -> Result<()> {
     require(
         paths.exponent.unsigned_abs() <= MAX_EXPONENT,
@@ -132,37 +172,32 @@ fn check_passes(paths: &Paths) -> Result<()> {
     })
 }
 
-/// Requires `whole_demand` · sends_i · takes_j ≤ −c·u_i·v_j · 2^`shift` for all i and j.
+/// Requires `whole_demand` · sends_i · takes_j ≤ −c·u_i·v_j · 2^`shift` for all i and j of `stated`,
+/// with the term of the layer's positive edges.
 fn check_null_demands(
     problem: &Problem,
     program: &Program,
+    layer: usize,
+    stated: &[(u32, u32, u32)],
     whole_demand: &IBig,
     shift: usize,
 ) -> Result<()> {
-    let stated = [&program.sends, &program.takes];
-    if whole_demand.is_zero()
-        || stated
-            .iter()
-            .any(|vector| vector.iter().all(|&entry| entry == 0))
-    {
-        return Ok(());
-    }
-    let cause = "the flow sends more than the null model demands";
-    let mut terms = problem.matrix.terms.iter();
-    let term = (terms.find(|term| term.c < IBig::ZERO)).ok_or_else(|| rejected(cause))?;
+    let terms = &problem.matrix.terms;
     // The stated and the true entry of the node at which their ratio is highest.
-    let boldest = |stated: &[u32], exact: &[IBig]| {
-        let entries = stated
-            .iter()
-            .zip(&program.nodes)
-            .filter(|entry| *entry.0 > 0);
-        let ratios = entries.map(|(&entry, &node)| (entry, &exact[node as usize]));
-        let highest = ratios.max_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
-        highest.map_or((0, IBig::ZERO), |(entry, exact)| (entry, exact.clone()))
+    let boldest = |side: usize| {
+        let ratios = stated.iter().map(|&(node, sends, takes)| {
+            let exact = terms.entries(program.nodes[node as usize] as usize, layer);
+            ([sends, takes][side], exact[side])
+        });
+        (ratios.filter(|ratio| ratio.0 > 0)).max_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)))
     };
-    let ((send, u), (take, v)) = (boldest(stated[0], &term.u), boldest(stated[1], &term.v));
+    let (Some((send, u)), Some((take, v))) = (boldest(0), boldest(1)) else {
+        return Ok(());
+    };
+    // A matrix objective has no term.
+    let c = terms.coefficients.get(layer).unwrap_or(&IBig::ZERO).clone();
     require(
-        whole_demand * send * take <= (-&term.c * u * v) << shift,
-        cause,
+        whole_demand * send * take <= (-c * u * v) << shift,
+        "the flow sends more than the null model demands",
     )
 }

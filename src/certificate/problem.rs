@@ -5,13 +5,16 @@ use std::collections::HashMap;
 use dashu_int::IBig;
 use dashu_int::ops::{Abs, BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
 
+use super::couplings::{Couplings, whole};
 use super::dyadic::{Fraction, split};
 use super::limits::expect_room;
-use super::matrix::{Matrix, Term};
+use super::matrix::Matrix;
 use super::rejected;
+use super::terms::Terms;
 use crate::error::Result;
 use crate::graph::{Edge, Graph};
-use crate::objective::{Kind, Model, Signs};
+use crate::labels::Members;
+use crate::objective::{Kind, Model, Quality, Signs};
 use crate::run::memory::{try_collect, try_filled};
 
 /// B times `scale`. A partition's value is `trace` plus the gains of the pairs that it joins.
@@ -25,11 +28,28 @@ pub(super) struct Problem {
     /// The summed sizes of all that makes up B. For a matrix of the caller's it is Σ|B_ij|.
     pub mass: IBig,
     pub edge_count: usize,
+    pub layer_count: usize,
     resolution: Fraction,
 }
 
 /// From one node to another, with a weight.
 pub(super) type Link<Weight> = (u32, u32, Weight);
+
+/// The nodes and the links of one layer. A graph without layers is one.
+struct Layer<'a> {
+    nodes: &'a [u32],
+    links: &'a [Link<IBig>],
+}
+
+impl Layer<'_> {
+    fn of_sign(&self, sign: i8) -> impl Iterator<Item = &Link<IBig>> {
+        (self.links.iter()).filter(move |link| link.2.signum() == sign.into())
+    }
+
+    fn total(&self, sign: i8) -> IBig {
+        self.of_sign(sign).map(|link| &link.2).sum::<IBig>().abs()
+    }
+}
 
 impl Problem {
     /// `positions` turns the graph's node numbers into the certificate's.
@@ -50,32 +70,47 @@ impl Problem {
         positions: &[u32],
     ) -> Result<Self> {
         let links = oriented(graph, model, positions)?;
-        let (links, exponent) = add_up(links, model, &resolution, positions.len())?;
+        let couplings = Couplings::new(graph, model, positions)?;
+        let (mut links, exponent) = add_up(links, &couplings, model, &resolution, positions.len())?;
+        let flat = try_filled(0, positions.len())?;
+        let stated = model.layers.as_ref();
+        let (of_nodes, layer_count) =
+            stated.map_or((&flat, 1), |all| (&all.of_nodes, all.names.len()));
+        let layer_of = |link: &Link<IBig>| of_nodes[link.0 as usize] as usize;
+        links.sort_unstable_by_key(layer_of);
+        let members = Members::new(of_nodes, layer_count)?;
+        let start = |layer: usize| links.partition_point(|link| layer_of(link) < layer);
+        let layers = try_collect((0..layer_count).map(|layer| Layer {
+            nodes: members.of(layer),
+            links: &links[start(layer)..start(layer + 1)],
+        }))?;
         let mut problem = Self {
             matrix: Matrix {
                 rows: try_filled(HashMap::new(), positions.len())?,
-                terms: Vec::new(),
+                unit: IBig::ONE,
+                terms: Terms::new(positions.len())?,
             },
             scale: IBig::ONE,
             trace: IBig::ZERO,
             step: IBig::ZERO,
             mass: IBig::ZERO,
             edge_count: links.len(),
+            layer_count,
             resolution,
         };
-        if model.kind == Kind::Matrix {
-            problem.scale <<= (-exponent).max(0) as usize;
-            for (i, j, weight) in links {
-                let copies = usize::from(i != j);
-                problem.add_gain(i, j, weight << (exponent.max(0) as usize + copies))?;
+        let coupled = couplings.total(exponent);
+        let per_weight = match model.quality {
+            Quality::Matrix => problem.add_matrix(&links, exponent)?,
+            Quality::Potts { directed } => {
+                problem.add_potts(&layers, coupled, exponent, !directed)?
             }
-        } else if model.cpm {
-            problem.add_potts(&links, exponent, model)?;
-        } else {
-            problem.add_layers(&links, model)?;
-        }
-        let gains = problem.matrix.entries().map(|entry| entry.2);
-        problem.step = gcd(gains.chain([&problem.step]));
+            Quality::Modularity(kind, signs) => {
+                problem.add_modularity(&layers, coupled, kind, signs)?
+            }
+        };
+        problem.add_couplings(&couplings, exponent, &per_weight)?;
+        let units = gcd(problem.matrix.entries().map(|entry| entry.2));
+        problem.step = gcd([&problem.step, &(units * &problem.matrix.unit)]);
         Ok(problem)
     }
 
@@ -109,49 +144,150 @@ impl Problem {
         }
     }
 
-    fn add_gain(&mut self, i: u32, j: u32, gain: IBig) -> Result<()> {
+    /// `units` are those of the matrix's sparse part.
+    fn add_gain(&mut self, i: u32, j: u32, units: IBig) -> Result<()> {
+        let gain = &units * &self.matrix.unit;
         if i == j {
             self.trace += &gain;
         } else {
-            self.matrix.add(i, j, &gain)?;
+            self.matrix.add(i, j, &units)?;
         }
         self.mass += gain.abs();
         Ok(())
     }
 
-    /// The constant Potts model adds (inner weight − γ·N²)/m for each community of N nodes, with
-    /// half of γ·N² if there are no directions. The links' unit is 2^`exponent`.
-    fn add_potts(&mut self, links: &[Link<IBig>], exponent: i32, model: &Model) -> Result<()> {
-        let total: IBig = links.iter().map(|link| &link.2).sum();
+    /// The links' unit is 2^`exponent`. Like the other objectives, it returns what a coupling of that
+    /// weight gains in the sparse part's units, which is an even number.
+    fn add_matrix(&mut self, links: &[Link<IBig>], exponent: i32) -> Result<IBig> {
+        self.scale <<= (-exponent).max(0) as usize;
+        for (i, j, weight) in links {
+            let copies = usize::from(i != j);
+            self.add_gain(*i, *j, weight << (exponent.max(0) as usize + copies))?;
+        }
+        Ok(IBig::ZERO)
+    }
+
+    /// The constant Potts model adds (inner weight − γ·N²)/m for each community with N nodes in a
+    /// layer, with half of γ·N² if there are no directions. m includes the `coupled` weight.
+    fn add_potts(
+        &mut self,
+        layers: &[Layer],
+        coupled: IBig,
+        exponent: i32,
+        undirected: bool,
+    ) -> Result<IBig> {
+        let links = || layers.iter().flat_map(|layer| layer.links);
+        let total: IBig = links().map(|link| &link.2).sum();
         if total <= IBig::ZERO {
             return Err(rejected(
                 "the graph's total weight is not positive, so the constant Potts model is undefined",
             ));
         }
-        let undirected = model.kind == Kind::Undirected;
-        let penalty = self
-            .resolution
-            .times_power_of_two(-exponent - i32::from(undirected));
-        self.scale = total * &penalty.denominator;
-        for (i, j, weight) in links {
-            self.add_gain(*i, *j, weight * &penalty.denominator)?;
+        let penalty = (self.resolution).times_power_of_two(-exponent - i32::from(undirected));
+        self.scale = (total + coupled) * &penalty.denominator * 2;
+        self.matrix.unit = penalty.denominator;
+        for (i, j, weight) in links() {
+            self.add_gain(*i, *j, weight * 2)?;
         }
-        let node_count = self.matrix.rows.len();
-        let term = Term {
-            c: -penalty.numerator,
-            u: try_filled(IBig::ONE, node_count)?,
-            v: try_filled(IBig::ONE, node_count)?,
-        };
-        self.add_term(term, undirected);
+        for layer in layers {
+            self.add_term(&penalty.numerator * -2, ones(layer.nodes)?, undirected)?;
+        }
+        Ok(2.into())
+    }
+
+    /// A layer's edges of one sign, of total size m, add ±(inner weight − γ·K_out·K_in/m)/divisor for
+    /// each community. Without directions, K_out and K_in are both half the strength.
+    fn add_modularity(
+        &mut self,
+        layers: &[Layer],
+        coupled: IBig,
+        kind: Kind,
+        signs: Signs,
+    ) -> Result<IBig> {
+        let totals = try_collect(layers.iter().map(|layer| [layer.total(1), layer.total(-1)]))?;
+        if totals.iter().flatten().all(IBig::is_zero) {
+            return Err(rejected(
+                "the graph has no weight, so modularity is undefined",
+            ));
+        }
+        let whole = coupled + totals.iter().flatten().sum::<IBig>();
+        // Under Rubinov and Sporns's weighting, a layer's positive edges weigh as much as all of them.
+        let is_magnified = |sign: i8| sign == 1 && signs == Signs::RubinovSporns;
+        let magnified = totals
+            .iter()
+            .map(|total| &total[0])
+            .filter(|_| is_magnified(1));
+        let per_weight = lcm(magnified) * 2;
+        let undirected = kind == Kind::Undirected;
+        let resolution = self.resolution.clone();
+        let null_divisor = &resolution.denominator * if undirected { 4 } else { 1 };
+        self.matrix.unit = lcm(totals.iter().flatten()) * &null_divisor;
+        self.scale = whole * &per_weight * &self.matrix.unit;
+
+        let mut strengths = try_filled([IBig::ZERO; 2], self.matrix.rows.len())?;
+        for (side, sign) in [1, -1].into_iter().enumerate() {
+            for (layer, totals) in layers.iter().zip(&totals) {
+                let total = &totals[side];
+                if total.is_zero() {
+                    self.add_term(IBig::ZERO, Vec::new(), undirected)?;
+                    continue;
+                }
+                let per_weight: IBig = match is_magnified(sign) {
+                    true => &per_weight / total * (&totals[0] + &totals[1]),
+                    false => IBig::clone(&per_weight),
+                };
+                for (i, j, weight) in layer.of_sign(sign) {
+                    self.add_gain(*i, *j, weight * &per_weight)?;
+                    for (from, to) in [(*i, *j), (*j, *i)]
+                        .into_iter()
+                        .take(1 + usize::from(undirected))
+                    {
+                        strengths[from as usize][0] += weight.abs();
+                        strengths[to as usize][1] += weight.abs();
+                    }
+                }
+                let members = layer.nodes.iter().filter_map(|&node| {
+                    let [u, v] = std::mem::take(&mut strengths[node as usize]);
+                    (!u.is_zero() || !v.is_zero()).then_some((node, u, v))
+                });
+                let share = &self.matrix.unit / (&null_divisor * total);
+                let c = -sign * &resolution.numerator * per_weight * share;
+                self.add_term(c, try_collect(members)?, undirected)?;
+            }
+        }
+        Ok(per_weight)
+    }
+
+    /// A coupled pair gains as an edge does. A crowd's term would add to the trace, which loops undo.
+    fn add_couplings(
+        &mut self,
+        couplings: &Couplings,
+        exponent: i32,
+        per_weight: &IBig,
+    ) -> Result<()> {
+        for &(i, j, weight) in &couplings.pairs {
+            self.add_gain(i, j, whole(weight, exponent) * per_weight)?;
+        }
+        for states in &couplings.crowds {
+            let entry: IBig = whole(couplings.strength, exponent) * per_weight / 2;
+            (states.iter()).try_for_each(|&state| self.add_gain(state, state, -&entry))?;
+            self.add_term(entry * &self.matrix.unit, ones(states)?, true)?;
+        }
         Ok(())
     }
 
-    fn add_term(&mut self, term: Term, undirected: bool) {
-        let step = (&term.c * gcd(&term.u) * gcd(&term.v)) << usize::from(undirected);
+    fn add_term(
+        &mut self,
+        c: IBig,
+        members: Vec<(u32, IBig, IBig)>,
+        undirected: bool,
+    ) -> Result<()> {
+        let (u, v) = (members.iter().map(|m| &m.1), members.iter().map(|m| &m.2));
+        let step = (&c * gcd(u.clone()) * gcd(v.clone())) << usize::from(undirected);
         self.step = gcd([&self.step, &step]);
-        self.mass += (&term.c).abs() * term.u.iter().sum::<IBig>() * term.v.iter().sum::<IBig>();
-        self.trace += term.trace();
-        self.matrix.terms.push(term);
+        self.mass += (&c).abs() * u.sum::<IBig>() * v.sum::<IBig>();
+        self.trace += &c * members.iter().map(|(_, u, v)| u * v).sum::<IBig>();
+        self.matrix.terms.push(c, members)
     }
 
     /// For a matrix of the caller's, Σ|B_ij| without the entries that are prohibitive beside this
@@ -167,54 +303,16 @@ impl Problem {
             .filter(|&gain| *gain < lowest);
         &self.mass + prohibitive.sum::<IBig>()
     }
+}
 
-    /// The edges of one sign, of total size m, add ±(inner weight − γ·K_out·K_in/m)/divisor for each
-    /// community. Without directions, K_out and K_in are both half the strength.
-    fn add_layers(&mut self, links: &[Link<IBig>], model: &Model) -> Result<()> {
-        let layer = |sign: i8| {
-            links
-                .iter()
-                .filter(move |link| link.2.signum() == sign.into())
-        };
-        let [positive, negative] =
-            [1, -1].map(|sign| layer(sign).map(|link| &link.2).sum::<IBig>().abs());
-        let both = &positive + &negative;
-        if both.is_zero() {
-            return Err(rejected(
-                "the graph has no weight, so modularity is undefined",
-            ));
-        }
-        let own_share = model.signs == Signs::RubinovSporns;
-        let positive_divisor = if own_share { &positive } else { &both };
-        let mut layers = vec![(1, &positive, positive_divisor), (-1, &negative, &both)];
-        layers.retain(|layer| !layer.1.is_zero());
+fn ones(nodes: &[u32]) -> Result<Vec<(u32, IBig, IBig)>> {
+    try_collect(nodes.iter().map(|&node| (node, IBig::ONE, IBig::ONE)))
+}
 
-        let undirected = model.kind == Kind::Undirected;
-        let resolution = self.resolution.clone();
-        let null_divisor = &resolution.denominator * if undirected { 4 } else { 1 };
-        for &(_, total, divisor) in &layers {
-            let needed = &null_divisor * total * divisor;
-            self.scale = &needed / gcd([&needed, &self.scale]) * &self.scale;
-        }
-        for (sign, total, divisor) in layers {
-            let per_weight = &self.scale / divisor;
-            let mut u = try_filled(IBig::ZERO, self.matrix.rows.len())?;
-            let mut v = try_filled(IBig::ZERO, self.matrix.rows.len())?;
-            for (i, j, weight) in layer(sign) {
-                self.add_gain(*i, *j, weight * &per_weight)?;
-                let size = weight.abs();
-                u[*i as usize] += &size;
-                v[*j as usize] += &size;
-                if undirected {
-                    u[*j as usize] += &size;
-                    v[*i as usize] += &size;
-                }
-            }
-            let c: IBig = -sign * &resolution.numerator * (per_weight / (&null_divisor * total));
-            self.add_term(Term { c, u, v }, undirected);
-        }
-        Ok(())
-    }
+/// The least common multiple of the numbers that are not 0.
+fn lcm<'a>(numbers: impl Iterator<Item = &'a IBig>) -> IBig {
+    let nonzero = numbers.filter(|number| !number.is_zero());
+    nonzero.fold(IBig::ONE, |all, number| number / gcd([&all, number]) * all)
 }
 
 /// The greatest common divisor; 0 if all the numbers are.
@@ -231,7 +329,7 @@ pub(super) fn oriented(graph: &Graph, model: &Model, positions: &[u32]) -> Resul
             "the edge between \"{source}\" and \"{target}\" {what}"
         ))
     };
-    let signed = model.signs != Signs::Unsigned || model.kind == Kind::Matrix || model.cpm;
+    let signed = model.quality.allows_negative_weights();
     let mut links = Vec::new();
     for edge in graph.records() {
         let [i, j] = [edge.source, edge.target].map(|end| positions[end as usize]);
@@ -242,8 +340,8 @@ pub(super) fn oriented(graph: &Graph, model: &Model, positions: &[u32]) -> Resul
         if weight < 0.0 && !signed {
             return Err(fault(edge, "is negative, but the objective is not signed"));
         }
-        let forward = match model.kind {
-            Kind::Undirected | Kind::Matrix => i < j,
+        let forward = match model.quality.kind() {
+            Kind::Undirected => i < j,
             Kind::Directed => true,
             Kind::Bipartite if model.sides[i as usize] == model.sides[j as usize] => {
                 return Err(fault(edge, "lies within one of the certificate's sides"));
@@ -256,7 +354,7 @@ pub(super) fn oriented(graph: &Graph, model: &Model, positions: &[u32]) -> Resul
         } else {
             (j, i, weight)
         });
-        if model.kind == Kind::Directed && edge.two_way && i != j {
+        if model.quality.kind() == Kind::Directed && edge.two_way && i != j {
             links.push((j, i, weight));
         }
     }
@@ -266,6 +364,7 @@ pub(super) fn oriented(graph: &Graph, model: &Model, positions: &[u32]) -> Resul
 /// Adds up repeats. The true weights are the whole numbers returned, times 2^exponent.
 fn add_up(
     mut links: Vec<Link<f64>>,
+    couplings: &Couplings,
     model: &Model,
     resolution: &Fraction,
     node_count: usize,
@@ -274,24 +373,31 @@ fn add_up(
         .iter()
         .map(|link| link.2)
         .filter(|&weight| weight != 0.0);
-    let exponents = weights.map(|weight| split(weight).1);
+    let exponents = weights
+        .map(|weight| split(weight).1)
+        .chain(couplings.powers());
     let lowest = exponents.clone().min().unwrap_or(0);
     let highest = exponents.max().unwrap_or(0);
     let resolution_bits = (&resolution.denominator).unsigned_abs().bit_len() as i32;
-    let spread = match model.kind {
-        Kind::Matrix => highest - lowest.min(0),
-        _ if model.cpm => highest - lowest + lowest.abs() + resolution_bits,
-        _ => highest - lowest + resolution_bits,
+    let spread = match model.quality {
+        Quality::Matrix => highest - lowest.min(0),
+        Quality::Potts { .. } => highest - lowest + lowest.abs() + resolution_bits,
+        Quality::Modularity(..) => highest - lowest + resolution_bits,
     };
     // A link has three numbers and a node eight. None is longer than four total weights, and the
     // tables that hold them are up to half empty.
-    let number_bytes = 96 + spread as usize / 2;
-    let numbers = 3 * links.len() + 8 * node_count;
+    let layer_count = model.layers.as_ref().map_or(1, |layers| layers.names.len());
+    let mut number_bytes = 96 + spread as usize / 2;
+    if model.quality.signs() == Signs::RubinovSporns {
+        // Each layer's total then divides every entry.
+        number_bytes += (layer_count - 1) * (8 + spread as usize / 8);
+    }
+    let numbers = 3 * (links.len() + couplings.pairs.len()) + 8 * node_count;
     expect_room(numbers.saturating_mul(number_bytes), "the exact objective")?;
 
-    let whole = |link: &Link<f64>| match split(link.2) {
-        (0, _) => IBig::ZERO,
-        (odd, exponent) => IBig::from(odd) << (exponent - lowest) as usize,
+    let whole = |link: &Link<f64>| {
+        let (odd, power) = split(link.2);
+        whole((odd.into(), power), lowest)
     };
     links.sort_unstable_by_key(|link| (link.0, link.1));
     let runs = links.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));

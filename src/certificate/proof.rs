@@ -67,7 +67,7 @@ fn apply_merges(
     meter: &Meter,
 ) -> Result<IBig> {
     let matrix = &mut problem.matrix;
-    let totals = matrix.totals();
+    let totals = matrix.terms.totals()?;
     let mut gain = IBig::ZERO;
     for (number, merge) in merges.iter().enumerate() {
         meter.advance(0)?;
@@ -157,14 +157,11 @@ impl Places {
         let sizes = try_collect(members().map(|member| remaining.sizes[member.0]))?;
         let graph_size = self.leaders.len() as u32;
         let outside = graph_size - sizes.iter().sum::<u32>();
-        let terms = problem.matrix.terms.iter();
         Ok(Restriction {
             problem,
             node_count,
             entries: try_collect(entries.filter(|&(i, j, _)| j < i))?,
-            terms: terms
-                .map(|term| term.grouped(members(), node_count))
-                .collect::<Result<_>>()?,
+            terms: problem.matrix.terms.grouped(members(), node_count)?,
             cap: cap.min((graph_size / remaining.min_size) as usize),
             apart: try_collect(apart)?,
             fixed: try_collect(fixed.map(|member| member.1))?,

@@ -6,7 +6,7 @@ use super::{Certificate, rejected};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::message::{Note, NoteKind};
-use crate::objective::{Kind, Model, Signs};
+use crate::objective::{Kind, Model, Quality, Scheme};
 use crate::run::memory::try_filled;
 
 /// For each node of the graph, its position in the certificate.
@@ -34,9 +34,8 @@ pub(super) fn match_nodes(graph: &Graph, names: &[String]) -> Result<Vec<u32>> {
 }
 
 pub(super) fn check_model(graph: &Graph, model: &Model, positions: &[u32]) -> Result<()> {
-    let matrix = model.kind == Kind::Matrix;
-    let plain = model.signs == Signs::Unsigned && model.resolution == 1.0 && !model.simple;
-    let side_count = if model.kind == Kind::Bipartite {
+    let matrix = model.quality == Quality::Matrix;
+    let side_count = if model.quality.kind() == Kind::Bipartite {
         positions.len()
     } else {
         0
@@ -47,21 +46,8 @@ pub(super) fn check_model(graph: &Graph, model: &Model, positions: &[u32]) -> Re
             "the resolution is negative or not finite",
         ),
         (
-            matrix && !plain,
-            "a matrix objective cannot be signed or simple, or have a resolution",
-        ),
-        (
             matrix && graph.is_directed(),
             "a matrix objective needs a graph without directions",
-        ),
-        (
-            model.kind == Kind::Directed && model.simple,
-            "a directed objective cannot be simple",
-        ),
-        (
-            model.cpm
-                && (matrix || model.kind == Kind::Bipartite || model.signs != Signs::Unsigned),
-            "the constant Potts model is undirected or directed, and has the signs \"unsigned\"",
         ),
         (
             model.sides.len() != side_count,
@@ -71,7 +57,10 @@ pub(super) fn check_model(graph: &Graph, model: &Model, positions: &[u32]) -> Re
     if let Some((_, fault)) = faults.iter().find(|fault| fault.0) {
         return Err(rejected(fault));
     }
-    if let Some(sides) = graph.sides().filter(|_| model.kind == Kind::Bipartite) {
+    if let Some(sides) = graph
+        .sides()
+        .filter(|_| model.quality.kind() == Kind::Bipartite)
+    {
         let differs = |&node: &usize| sides[node] != model.sides[positions[node] as usize];
         if let Some(node) = (0..sides.len()).find(differs) {
             let name = graph.name(node);
@@ -80,7 +69,61 @@ pub(super) fn check_model(graph: &Graph, model: &Model, positions: &[u32]) -> Re
             )));
         }
     }
-    Ok(())
+    check_layers(graph, model, positions)
+}
+
+/// A certificate states layers exactly if the graph has two or more, and they are the graph's.
+fn check_layers(graph: &Graph, model: &Model, positions: &[u32]) -> Result<()> {
+    let layers = graph.layers().filter(|layers| layers.names().len() > 1);
+    let (stated, layers) = match (&model.layers, layers) {
+        (None, None) => return Ok(()),
+        (Some(stated), Some(layers)) => (stated, layers),
+        (None, Some(_)) => {
+            return Err(rejected(
+                "the graph is in layers, and the certificate is not",
+            ));
+        }
+        (Some(_), None) => {
+            return Err(rejected(
+                "the certificate is in layers, and the graph is not",
+            ));
+        }
+    };
+    let is_in_place = |(state, &position): (usize, &u32)| {
+        let name = |&layer: &u32| stated.names.get(layer as usize);
+        stated.of_nodes.get(position as usize).and_then(name)
+            == Some(&layers.names()[layers.layer(state)])
+    };
+    let mut sorted = [&stated.names[..], layers.names()].map(|names| Vec::from_iter(names));
+    sorted.iter_mut().for_each(|names| names.sort_unstable());
+    let faults = [
+        (
+            model.quality == Quality::Matrix,
+            "a matrix objective has no layers",
+        ),
+        (
+            !(0.0..f64::INFINITY).contains(&stated.strength),
+            "the strength of the coupling is negative or not finite",
+        ),
+        (
+            sorted[0] != sorted[1],
+            "the certificate's layers are not the graph's",
+        ),
+        (
+            stated.scheme == Scheme::Temporal && stated.names != layers.names(),
+            "the certificate has the layers in another order than the graph",
+        ),
+        (
+            stated.of_nodes.len() != positions.len()
+                || !positions.iter().enumerate().all(is_in_place),
+            "the certificate has a node in another layer than the graph",
+        ),
+        (
+            (stated.scheme == Scheme::Explicit) == layers.couplings().is_empty(),
+            "the coupling must be explicit if the graph has edges between layers, and only then",
+        ),
+    ];
+    (faults.iter().find(|fault| fault.0)).map_or(Ok(()), |fault| Err(rejected(fault.1)))
 }
 
 /// How the certificate's objective reads the graph, where its name does not tell.
@@ -95,16 +138,22 @@ pub(super) fn notes(graph: &Graph, model: &Model) -> Vec<Note> {
             "the certificate ignores loops",
         ),
         (
-            !model.simple && graph.is_directed() && model.kind != Kind::Directed,
+            !model.simple && graph.is_directed() && model.quality.kind() != Kind::Directed,
             "the certificate ignores the graph's directions",
         ),
         (
-            model.kind == Kind::Bipartite && graph.sides().is_none(),
+            model.quality.kind() == Kind::Bipartite && graph.sides().is_none(),
             "the two sides come from the certificate",
+        ),
+        (
+            graph.layers().is_some_and(|layers| layers.filled() > 0),
+            "every node is in every layer, also where it has no edge",
         ),
     ];
     let apply = notes.into_iter().filter(|note| note.0);
     let notes = apply.map(|note| Note::new(NoteKind::Objective, note.1));
+    let layers = model.layers_note(graph);
+    let notes = notes.chain(layers.map(|note| Note::new(NoteKind::Objective, note)));
     notes.chain(model.constraints_note()).collect()
 }
 

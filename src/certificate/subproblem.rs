@@ -7,10 +7,10 @@ use super::dual::{Cuts, Sizes};
 use super::factor::Factor;
 use super::format::Dual;
 use super::limits::MAX_EXPONENT;
-use super::matrix::Term;
 use super::meter::Meter;
 use super::problem::Problem;
 use super::rejected;
+use super::terms::Terms;
 use crate::error::Result;
 use crate::run::memory::{try_collect, try_filled};
 
@@ -21,8 +21,9 @@ const ROWS_PER_TASK: usize = 32;
 pub(super) struct Restriction<'a> {
     pub problem: &'a Problem,
     pub node_count: usize,
+    /// In the units of the matrix's sparse part.
     pub entries: Vec<(usize, usize, &'a IBig)>,
-    pub terms: Vec<Term>,
+    pub terms: Terms,
     /// The most communities that a partition may have.
     pub cap: usize,
     /// The pairs that the constraints keep apart.
@@ -74,7 +75,7 @@ pub(super) struct Subproblem<'a> {
     shift: usize,
     /// For each row, the sparse gains left of the diagonal. A column may come more than once.
     sparse: Vec<Vec<(usize, &'a IBig)>>,
-    terms: Vec<Term>,
+    terms: Terms,
     cuts: Cuts<'a>,
     factor: Factor,
     sizes: Option<Sizes<'a>>,
@@ -124,12 +125,10 @@ impl<'a> Subproblem<'a> {
                 sparse[i.max(j)].push((i.min(j), gain));
             }
         }
-        let mut terms = Vec::new();
-        for term in &block.terms {
-            let grouped = term.grouped(rows.of_node.iter().copied().enumerate(), rows.count())?;
-            joined += grouped.trace() - term.trace();
-            terms.push(grouped);
-        }
+        let terms =
+            (block.terms).grouped(rows.of_node.iter().copied().enumerate(), rows.count())?;
+        joined *= &block.problem.matrix.unit;
+        joined += terms.trace(|_| true) - block.terms.trace(|_| true);
         let shift = shift as usize;
         let mut subproblem = Self {
             bound: (joined << shift)
@@ -220,12 +219,15 @@ impl<'a> Subproblem<'a> {
             *gain += entry * &self.size_gain;
         }
         for &(j, gain) in &self.sparse[i] {
-            gains[j] += gain << self.shift;
+            gains[j] += (gain * &self.problem.matrix.unit) << self.shift;
         }
-        for term in &self.terms {
-            let [u_i, v_i] = [&term.u, &term.v].map(|vector| (&term.c * &vector[i]) << self.shift);
-            for (gain, (u_j, v_j)) in gains.iter_mut().zip(term.u.iter().zip(&term.v)) {
-                *gain += &u_i * v_j + &v_i * u_j;
+        for own in self.terms.shares(i) {
+            let c = &self.terms.coefficients[own.term];
+            let [u_i, v_i] = [&own.u, &own.v].map(|entry| (c * entry) << self.shift);
+            for (j, gain) in gains.iter_mut().enumerate() {
+                if let Some(other) = self.terms.share(j, own.term) {
+                    *gain += &u_i * &other.v + &v_i * &other.u;
+                }
             }
         }
         gains

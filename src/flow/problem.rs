@@ -92,13 +92,19 @@ impl FlowProblem {
             |(i, j, gain): (usize, usize, f64)| (-gain).min(capacities[i]).min(capacities[j]) / 2.0;
         let repelled = || pairs().filter(|pair| pair.2 < 0.0);
 
-        let term = form.terms().iter().find(|term| term.coefficient < 0.0);
-        let [mut left, mut right] = [try_filled(0.0, count)?, try_filled(0.0, count)?];
-        for member in term.iter().flat_map(|term| term.members()) {
-            (left[member.0], right[member.0]) = (member.1, member.2);
+        let is_linked = |member: &(usize, f64, f64)| capacities[member.0] > 0.0;
+        let mut terms = Vec::new();
+        for term in form
+            .terms()
+            .iter()
+            .take_while(|term| term.coefficient <= 0.0)
+        {
+            let members = term.members().filter(is_linked);
+            let members = members.map(|(node, left, right)| (places[node], left, right));
+            terms.try_reserve(1)?;
+            terms.push(NullDemand::new(term.coefficient, try_collect(members)?));
         }
-        let share = |vector: &[f64]| accurate_sum(order.iter().map(|&node| vector[node]));
-        let null_total = term.map_or(0.0, |term| -term.coefficient * share(&left) * share(&right));
+        let null_total = accurate_sum(terms.iter().map(|term| term.total));
         let pair_total = accurate_sum(repelled().map(demand));
         let least_unit = times_power_of_two(null_total, -NULL_BITS)
             .max(times_power_of_two(pair_total, -PAIR_BITS));
@@ -107,13 +113,23 @@ impl FlowProblem {
             return Ok(None);
         }
         let units = times_power_of_two(1.0, -exponent);
-        let whole = |vector: Option<&Vec<f64>>| -> Result<Vec<u32>> {
-            let Some(vector) = vector.filter(|_| null_total.is_normal()) else {
-                return try_filled(0, order.len());
-            };
-            let scale = (1.0 - CAUTION) * (null_total * units).sqrt() / share(vector);
-            try_collect(order.iter().map(|&node| (vector[node] * scale) as u32))
-        };
+        let mut layers = Vec::from_iter(terms.iter().map(|_| Vec::new()));
+        for (layer, term) in layers.iter_mut().zip(&terms) {
+            *layer = term.in_units(units)?;
+        }
+        let [mut sends, mut takes] = [try_filled(0, order.len())?, try_filled(0, order.len())?];
+        // The first layer has fields of its own, which are all that a graph without layers needs.
+        if layers.iter().skip(1).all(Vec::is_empty) {
+            for (place, send, take) in layers.drain(..).flatten() {
+                (sends[place as usize], takes[place as usize]) = (send, take);
+            }
+        }
+        layers.truncate(
+            layers
+                .iter()
+                .rposition(|layer| !layer.is_empty())
+                .map_or(0, |last| last + 1),
+        );
         let links = pairs()
             .filter(|&(i, j, gain)| gain > 0.0 && places[i] < places[j])
             .filter(|&(i, j, _)| {
@@ -135,8 +151,9 @@ impl FlowProblem {
         };
         let program = Program {
             nodes: try_collect(order.iter().map(|&node| names[node]))?,
-            sends: whole(term.map(|_| &left))?,
-            takes: whole(term.map(|_| &right))?,
+            sends,
+            takes,
+            layers: (!layers.is_empty()).then_some(layers),
             demands: try_collect(demands.filter(|demand| demand.2 > 0))?,
             links: try_collect(links.iter().map(|link| link.0))?,
             rates: try_collect(
@@ -156,16 +173,57 @@ impl FlowProblem {
     }
 }
 
+/// A null term on the nodes that have links, as (place, left, right).
+struct NullDemand {
+    members: Vec<(u32, f64, f64)>,
+    sums: [f64; 2],
+    /// All that it demands.
+    total: f64,
+}
+
+impl NullDemand {
+    fn new(coefficient: f64, mut members: Vec<(u32, f64, f64)>) -> Self {
+        members.sort_unstable_by_key(|member| member.0);
+        let left = accurate_sum(members.iter().map(|member| member.1));
+        let right = accurate_sum(members.iter().map(|member| member.2));
+        Self {
+            total: -coefficient * left * right,
+            sums: [left, right],
+            members,
+        }
+    }
+
+    /// What each member sends and takes, rounded down.
+    fn in_units(&self, units: f64) -> Result<Vec<(u32, u32, u32)>> {
+        let [left, right] =
+            (self.sums).map(|sum| (1.0 - CAUTION) * (self.total * units).sqrt() / sum);
+        let members = self.members.iter().filter(|_| self.total.is_normal());
+        try_collect(members.map(|member| {
+            (
+                member.0,
+                (member.1 * left) as u32,
+                (member.2 * right) as u32,
+            )
+        }))
+    }
+}
+
 fn supplies(program: &Program) -> Result<Vec<f64>> {
     let takes: f64 = program.takes.iter().map(|&take| f64::from(take)).sum();
     let mut supplies = try_collect(program.sends.iter().map(|&send| f64::from(send) * takes))?;
+    for layer in program.layers.iter().flatten() {
+        let takes: f64 = layer.iter().map(|member| f64::from(member.2)).sum();
+        for &(node, sends, _) in layer {
+            supplies[node as usize] += f64::from(sends) * takes;
+        }
+    }
     for &(sender, _, amount) in &program.demands {
         supplies[sender as usize] += amount as f64;
     }
     Ok(supplies)
 }
 
-/// tr B, with every positive sparse entry and all of an attracting null term.
+/// tr B, with every positive sparse entry and all of the attracting null terms.
 fn idle_bound(form: &Form) -> Result<f64> {
     let count = form.node_count();
     let diagonal = (0..count).flat_map(|node| [form.loops[node], form.null_entry(node, node)]);

@@ -6,12 +6,14 @@ use std::sync::Arc;
 use super::program::{Demands, Program};
 use super::trees::{Branch, Carrier};
 use crate::error::Result;
-use crate::run::memory::try_filled;
+use crate::run::memory::{try_collect, try_filled};
 
 /// What a node and those below it send and take, in the low and the high half, and what the
 /// root's single pairs demand of them.
 type Subtree = [u64; 2];
 const HALF: u32 = 32;
+/// Growing a tree takes about as long as sending so many layers' demands along it.
+const SWEEPS_PER_TREE: u64 = 4;
 
 pub(super) struct Sender {
     program: Arc<Program>,
@@ -20,7 +22,7 @@ pub(super) struct Sender {
     subtrees: Vec<Subtree>,
     flows: Vec<u64>,
     pub sent: u64,
-    /// The nodes on all the trees of this pass.
+    /// The nodes on all the trees of this pass. A tree counts for more if it carries several layers.
     pub branches: u64,
 }
 
@@ -43,15 +45,20 @@ impl Sender {
         self.flows.fill(0);
         (self.sent, self.branches) = (0, 0);
     }
-}
 
-impl Carrier for Sender {
-    /// A sender or a taker that is not on the tree is left out, and cleared at the end.
-    fn carry(&mut self, senders: &[u32], tree: &[Branch]) -> Result<()> {
+    /// Sends what one null term demands, and the root's demands of single `pairs`. A sender or a
+    /// taker that is not on the tree is left out, and cleared at the end.
+    fn send(
+        &mut self,
+        senders: &[u32],
+        tree: &[Branch],
+        sends: impl Fn(usize) -> u32,
+        takes: impl Fn(usize) -> u32,
+        pairs: &[(usize, u64)],
+    ) {
         let (root, subtrees) = (senders[0] as usize, &mut self.subtrees[..]);
-        let Program { sends, takes, .. } = &*self.program;
-        let part = |node: usize| u64::from(sends[node] / self.copies[node]);
-        for (taker, amount) in self.demands.of(senders[0]) {
+        let part = |node: usize| u64::from(sends(node) / self.copies[node]);
+        for &(taker, amount) in pairs {
             subtrees[taker][1] += amount / u64::from(self.copies[root]);
         }
         for &sender in senders {
@@ -63,14 +70,14 @@ impl Carrier for Sender {
             all_send = 0;
             for node in tree.iter().map(|branch| branch.node as usize).chain([root]) {
                 all_send += subtrees[node][0];
-                all_take += u64::from(takes[node]);
-                to_self += subtrees[node][0] * u64::from(takes[node]);
+                all_take += u64::from(takes(node));
+                to_self += subtrees[node][0] * u64::from(takes(node));
             }
             self.sent += all_send * all_take - to_self;
         }
         for branch in tree.iter().rev() {
             let [both, demanded] = take(&mut subtrees[branch.node as usize]);
-            let both = both + (u64::from(takes[branch.node as usize]) << HALF);
+            let both = both + (u64::from(takes(branch.node as usize)) << HALF);
             let (send, take) = (u64::from(both as u32), both >> HALF);
             let crossing =
                 (send.wrapping_mul(all_take.wrapping_sub(take))) + (all_send - send) * take;
@@ -85,11 +92,37 @@ impl Carrier for Sender {
             } else {
                 all_send * (both >> HALF)
             };
-        let takers = self.demands.of(senders[0]).map(|demand| demand.0);
+        let takers = pairs.iter().map(|demand| demand.0);
         for node in takers.chain(senders.iter().map(|&sender| sender as usize)) {
             subtrees[node] = Subtree::default();
         }
-        self.branches += tree.len() as u64 + 1;
+    }
+}
+
+impl Carrier for Sender {
+    fn carry(&mut self, senders: &[u32], tree: &[Branch]) -> Result<()> {
+        let (program, demands) = (self.program.clone(), self.demands.clone());
+        let pairs = try_collect(demands.of(senders[0]))?;
+        let Program { sends, takes, .. } = &*program;
+        if program.layers.is_none() || !pairs.is_empty() {
+            self.send(
+                senders,
+                tree,
+                |node| sends[node],
+                |node| takes[node],
+                &pairs,
+            );
+        }
+        let layers = demands.sending_layers(senders)?;
+        for &layer in &layers {
+            let [sends, takes] = [0, 1].map(|side| {
+                let demands = &*demands;
+                move |node| demands.in_layer(node, layer)[side]
+            });
+            self.send(senders, tree, sends, takes, &[]);
+        }
+        let sweeps = layers.len().saturating_sub(1) as u64;
+        self.branches += (tree.len() as u64 + 1) * (SWEEPS_PER_TREE + sweeps) / SWEEPS_PER_TREE;
         Ok(())
     }
 

@@ -1,6 +1,11 @@
 //! Nodes, names and weighted edges, kept as the user gave them.
 
+mod layer_order;
+mod layers;
 pub(crate) mod matrix;
+
+pub(crate) use layer_order::LayerOrder;
+pub use layers::Layers;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -33,6 +38,7 @@ pub struct Graph {
     note_details: Vec<Note>,
     /// Its file numbers the nodes from 1, whatever their names are.
     numbered: bool,
+    layers: Option<Box<Layers>>,
 }
 
 impl Graph {
@@ -82,11 +88,13 @@ impl Graph {
             notes: Vec::new(),
             note_details: Vec::new(),
             numbered: false,
+            layers: None,
         })
     }
 
     /// Names the nodes: one distinct name for each.
     pub fn set_names(&mut self, names: Vec<String>) -> Result<()> {
+        self.refuse_layers("names")?;
         self.expect_one_per_node(names.len(), "names")?;
         let mut seen = HashSet::new();
         seen.try_reserve(names.len())?;
@@ -104,7 +112,7 @@ impl Graph {
         Ok(())
     }
 
-    /// The number of nodes.
+    /// The number of nodes; in [layers](Graph::with_layers), of state nodes.
     pub fn node_count(&self) -> usize {
         self.node_count
     }

@@ -6,12 +6,16 @@ use super::worker::Tally;
 use crate::error::Result;
 use crate::labels::Members;
 use crate::objective::{Form, NullModel, Sum, accurate_sum};
+use crate::run::memory::try_collect;
 
 /// A gain below this share of B's size may be a rounding error, and following it could cycle.
 const RELATIVE_TOLERANCE: f64 = 1e-13;
 
 /// A breach of a constraint costs this many times B's size, which no partition's value exceeds.
 const BREACH_FACTOR: f64 = 4.0;
+
+/// The states that a term couples get links to the states so many places before and after them.
+const HINT_DISTANCES: [usize; 3] = [1, 5, 23];
 
 /// A [`Form`] laid out for moving nodes, which contracts in linear time.
 pub(super) struct Level {
@@ -45,13 +49,15 @@ impl Level {
             neighbours: Vec::new(),
             weights: Vec::new(),
             null: NullModel::new(node_count, form.terms())?,
-            attracts: form.terms().iter().any(|term| term.coefficient > 0.0),
+            attracts: (form.terms().iter()).any(|term| term.coefficient > 0.0 && !term.couples),
             constant: accurate_sum(form.loops.iter().copied()),
             tolerance: RELATIVE_TOLERANCE * if limits.is_some() { breach } else { mass },
             apart_weight: -breach / 2.0,
             penalties: limits.map_or(Ok(None), |limits| Penalties::new(limits, breach))?,
         };
-        level.reserve(form.entry_count() + 2 * pair_count)?;
+        let hints = hints(form)?;
+        level.reserve(form.entry_count() + 2 * pair_count + hints.len())?;
+        let mut hints = hints.into_iter().peekable();
         for node in 0..node_count {
             for (other, weight) in form.row(node) {
                 level.link(other as u32, weight);
@@ -61,6 +67,9 @@ impl Level {
                 .flat_map(|limits| limits.apart_from(node))
             {
                 level.link(other as u32, level.apart_weight);
+            }
+            while let Some([_, other]) = hints.next_if(|hint| hint[0] as usize == node) {
+                level.link(other, 0.0);
             }
             level.end_row();
         }
@@ -185,4 +194,18 @@ impl Level {
     fn end_row(&mut self) {
         self.offsets.push(self.neighbours.len());
     }
+}
+
+/// Links of weight 0, from both ends and in rising order. They show a state some of the communities
+/// that a coupling term draws it to, since moves look along links.
+fn hints(form: &Form) -> Result<Vec<[u32; 2]>> {
+    let couplings = form.terms().iter().filter(|term| term.couples);
+    let pairs = couplings.flat_map(|term| {
+        let states = term.members().map(|member| member.0 as u32);
+        (HINT_DISTANCES.into_iter())
+            .flat_map(move |far| states.clone().zip(states.clone().skip(far)))
+    });
+    let mut hints = try_collect(pairs.flat_map(|(i, j)| [[i, j], [j, i]]))?;
+    hints.sort_unstable();
+    Ok(hints)
 }

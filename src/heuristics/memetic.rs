@@ -26,6 +26,8 @@ const SWEEPS_PER_EFFORT: u64 = 20;
 const LEAST_KICK_WORK: u64 = 10_000;
 /// Merging down to a cap tends to end alike, so this share of new members start at random.
 const SCATTERED_SHARE: f64 = 0.3;
+/// In layers, this share of new members start with each node's states together.
+const STEADY_SHARE: f64 = 0.5;
 /// Few parents leave a small graph to search; many leave more freedom.
 const PARENTS: RangeInclusive<usize> = 2..=6;
 /// Annealing costs several ordinary children, so only this share of the generations use it.
@@ -39,6 +41,8 @@ const ANNEALING_SWEEPS: RangeInclusive<u32> = 50..=250;
 pub(crate) struct Search {
     level: Level,
     dense: Option<Dense>,
+    /// See [`Form::groupings`].
+    groupings: Vec<Vec<u32>>,
     cap: usize,
     random: Random,
     population: Population,
@@ -62,6 +66,7 @@ impl Search {
             stale_work: 0,
             generations: 0,
             dense: Dense::new(&level)?,
+            groupings: form.groupings.clone(),
             level,
         })
     }
@@ -136,6 +141,14 @@ impl Search {
             if capped && worker.random.random_bool(SCATTERED_SHARE) {
                 labels.fill_with(|| worker.random.random_range(0..cap as u32));
             }
+            if let Some(by_node) = self.groupings.first()
+                && !level.limits_sizes()
+                && (self.population.members.is_empty() || worker.random.random_bool(STEADY_SHARE))
+            {
+                // The start is a partition of whole nodes, from which single states may then part.
+                labels.copy_from_slice(by_node);
+                self.move_groups(by_node, &mut labels, worker)?;
+            }
             if !level.limits_sizes() {
                 cycle(level, cap, &mut labels, 0, worker)?;
             }
@@ -152,8 +165,24 @@ impl Search {
             );
         }
         let kick_work = level.size().max(LEAST_KICK_WORK);
+        for grouping in &self.groupings {
+            self.move_groups(grouping, &mut labels, worker)?;
+        }
         cycle(level, cap, &mut labels, kick_work, worker)?;
         Ok((Member::new(level, labels)?, worker.work + 1))
+    }
+
+    /// Moves together the nodes that share both a group and a community. Strong coupling freezes
+    /// single states, but not all of a node's; and what a community holds of one layer can change over
+    /// to the community that the other layers suit.
+    fn move_groups(&self, grouping: &[u32], labels: &mut [u32], worker: &mut Worker) -> Result<()> {
+        let (groups, count) = overlap(labels, grouping)?;
+        let coarse = self.level.contract(&groups, count, &mut worker.tally)?;
+        worker.work += self.level.size();
+        let mut coarse_labels = coarsen(labels, &groups, count)?;
+        cycle(&coarse, self.cap, &mut coarse_labels, 0, worker)?;
+        labels.copy_from_slice(&project(&coarse_labels, &groups)?);
+        Ok(())
     }
 
     /// Improves one parent, moving only whole groups of nodes that all parents keep together.

@@ -4,10 +4,11 @@ use super::limits::Limits;
 use super::null_model::{NullModel, NullTerm};
 use super::sum::{Sum, accurate_sum};
 use crate::error::Result;
+use crate::labels::renumbered;
 use crate::run::memory::{try_collect, try_filled};
 
 /// A symmetric matrix B: a sparse part plus any number of null terms, each on its own nodes. Only
-/// the negative edges of a signed graph give a term a positive coefficient.
+/// the negative edges of a signed graph, and couplings, give a term a positive coefficient.
 #[derive(Clone, Debug)]
 pub(crate) struct Form {
     offsets: Vec<usize>,
@@ -19,6 +20,9 @@ pub(crate) struct Form {
     null: NullModel,
     /// What a partition of its nodes must meet, besides the cap.
     pub limits: Option<Limits>,
+    /// Ways to group the nodes that a search should also move them in: for state nodes, by node and
+    /// by layer.
+    pub groupings: Vec<Vec<u32>>,
 }
 
 impl Form {
@@ -72,6 +76,7 @@ impl Form {
             null: NullModel::new(node_count, &terms)?,
             terms,
             limits: None,
+            groupings: Vec::new(),
         })
     }
 
@@ -79,7 +84,8 @@ impl Form {
         self.loops.len()
     }
 
-    /// The null terms one by one, with those that repel first.
+    /// The null terms one by one. Unless the form is restricted, the first ones are those of each
+    /// layer's positive edges, in the layers' order.
     pub fn terms(&self) -> &[NullTerm] {
         &self.terms
     }
@@ -90,10 +96,11 @@ impl Form {
     }
 
     /// B at resolution 0.
-    pub fn without_null_terms(&self) -> Result<Self> {
+    pub fn at_resolution_zero(&self) -> Result<Self> {
+        let terms = try_collect(self.terms.iter().filter(|term| term.couples).cloned())?;
         Ok(Self {
-            terms: Vec::new(),
-            null: NullModel::new(self.node_count(), &[])?,
+            null: NullModel::new(self.node_count(), &terms)?,
+            terms,
             ..self.clone()
         })
     }
@@ -154,17 +161,19 @@ impl Form {
         let mut total = Sum::default();
         inner.for_each(|(_, _, value)| total.add(2.0 * value));
         self.loops.iter().for_each(|&value| total.add(value));
-        self.add_null_value(labels, &mut total);
+        add_value(self.terms.iter(), labels, &mut total);
         total.value()
     }
 
-    /// Adds what the null terms give to a partition.
-    pub fn add_null_value(&self, labels: &[u32], total: &mut Sum) {
-        let label_count = labels.iter().max().map_or(0, |&label| label as usize + 1);
-        let mut sums = vec![[Sum::default(); 2]; label_count];
-        for term in &self.terms {
-            term.add_value(labels, &mut sums, total);
-        }
+    /// What the terms that grow with the resolution give to a partition.
+    pub fn null_value(&self, labels: &[u32]) -> f64 {
+        let mut total = Sum::default();
+        add_value(
+            self.terms.iter().filter(|term| !term.couples),
+            labels,
+            &mut total,
+        );
+        total.value()
     }
 
     /// The summed sizes of all that makes up B. Rounding errors are relative to it.
@@ -189,13 +198,17 @@ impl Form {
             .zip(&self.loops)
             .filter(|entry| *entry.1 != 0.0);
         let entries = pairs.chain(loops.map(|(&group, &value)| (group, group, value)));
-        let terms = self.null.contract(groups, group_count)?.terms()?;
+        let terms = self
+            .null
+            .contract(groups, group_count)?
+            .by_term(&self.terms)?;
         let limits = self
             .limits
             .as_ref()
             .map(|limits| limits.contract(groups, group_count));
         Ok(Self {
             limits: limits.transpose()?,
+            groupings: self.regrouped(group_count, (0..).zip(groups.iter().copied()))?,
             ..Self::from_entries(group_count, entries, terms)?
         })
     }
@@ -212,11 +225,32 @@ impl Form {
             });
             inside.chain([(position, position, self.loops[node as usize])])
         });
-        let terms = self.null.terms_on(nodes)?;
+        let terms = self.null.terms_on(&self.terms, nodes)?;
         let limits = self.limits.as_ref().map(|limits| limits.restrict(nodes));
         Ok(Self {
             limits: limits.transpose()?,
+            groupings: self.regrouped(nodes.len(), nodes.iter().copied().zip(0..))?,
             ..Self::from_entries(nodes.len(), entries, terms)?
         })
     }
+
+    /// The groupings on `count` new nodes, from (old, new) pairs. A new node follows its last old one.
+    fn regrouped(
+        &self,
+        count: usize,
+        places: impl Iterator<Item = (u32, u32)> + Clone,
+    ) -> Result<Vec<Vec<u32>>> {
+        let regrouped = self.groupings.iter().map(|old| {
+            let mut new = try_filled(0, count)?;
+            (places.clone()).for_each(|(from, to)| new[to as usize] = old[from as usize]);
+            Ok(renumbered(&new)?.0)
+        });
+        regrouped.collect()
+    }
+}
+
+fn add_value<'a>(terms: impl Iterator<Item = &'a NullTerm>, labels: &[u32], total: &mut Sum) {
+    let label_count = labels.iter().max().map_or(0, |&label| label as usize + 1);
+    let mut sums = vec![[Sum::default(); 2]; label_count];
+    terms.for_each(|term| term.add_value(labels, &mut sums, total));
 }

@@ -1,36 +1,41 @@
 //! From a graph and options to the matrix B, and the score of a partition.
 
 pub(crate) mod constraints;
+mod coupling;
 mod form;
 mod goal;
 mod lattice;
 mod limits;
 mod links;
 mod model;
+mod modularity;
 mod null_model;
 mod pairs;
 mod plain;
 mod potts;
 mod prohibitive;
+mod quality;
 mod sum;
 
+pub(crate) use coupling::{Layering, MOST_PAIRED_STATES, Scheme};
 pub(crate) use form::Form;
 pub(crate) use goal::Goal;
 pub(crate) use lattice::gcd;
 pub(crate) use limits::Limits;
 pub(crate) use links::{attraction, components, links, loose_bound};
-pub(crate) use model::{Kind, Model, Signs};
+pub(crate) use model::Model;
 pub(crate) use null_model::{NullModel, NullTerm, Share, common};
 pub(crate) use plain::plain_edges;
+pub(crate) use quality::{Kind, Quality, Signs};
 pub(crate) use sum::{Sum, accurate_sum, times_power_of_two};
 
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::message::{Note, NoteKind};
 use crate::options::{Options, UNLIMITED};
-use crate::run::memory::try_filled;
 use constraints::Sets;
-use pairs::{Pair, Pairs};
+use coupling::Couplings;
+use pairs::Pairs;
 
 /// How far apart the bounds of an `optimal` result may be.
 const OPTIMALITY_TOLERANCE: f64 = 1e-9;
@@ -81,33 +86,26 @@ impl Objective {
                 .map(|note| Note::new(NoteKind::Objective, note)),
         );
         let node_count = graph.node_count();
-        let (mut form, exponent, tolerance) = if model.kind == Kind::Matrix {
-            let entries = pairs
-                .list
-                .iter()
-                .map(|pair| (pair.source, pair.target, pair.weight));
-            let form = Form::from_entries(node_count, entries, Vec::new())?;
-            let mass = form.mass();
-            if !times_power_of_two(4.0 * mass, pairs.exponent).is_finite() {
-                return Err(Error::invalid(
-                    "the entries of the matrix add up to more than a double can hold",
-                ));
+        let layers = pairs.layers(graph)?;
+        let couplings = match (graph.layers(), &model.layers) {
+            (Some(all), Some(layering)) => {
+                Couplings::new(all, layering, model.simple, pairs.exponent)?
             }
-            (form, pairs.exponent, OPTIMALITY_TOLERANCE * mass)
-        } else if model.cpm {
-            (
-                potts::form(node_count, &pairs, &model)?,
-                0,
-                OPTIMALITY_TOLERANCE,
-            )
-        } else {
-            (
-                modularity_form(node_count, &pairs.list, &model)?,
-                0,
-                OPTIMALITY_TOLERANCE,
-            )
+            _ => Couplings::default(),
         };
-        let step = lattice::step(graph, &model, &pairs).unwrap_or(0.0);
+        let mut form = match model.quality {
+            Quality::Modularity(..) => modularity::form(node_count, &layers, &couplings, &model)?,
+            Quality::Potts { .. } => potts::form(node_count, &pairs, &layers, &couplings, &model)?,
+            Quality::Matrix => matrix_form(node_count, &pairs)?,
+        };
+        let (exponent, tolerance) = match model.quality {
+            Quality::Matrix => (pairs.exponent, OPTIMALITY_TOLERANCE * form.mass()),
+            _ => (0, OPTIMALITY_TOLERANCE),
+        };
+        if let Some(all) = graph.layers().filter(|_| model.layers.is_some()) {
+            form.groupings = vec![all.nodes_of_states()?, all.layers_of_states()?];
+        }
+        let step = lattice::step(graph, &model, &pairs, &layers, &couplings).unwrap_or(0.0);
         let mut sets = None;
         if !model.constraints.is_empty() || !pairs.left_out.is_empty() {
             constraints::check_nodes(graph, &model.constraints)?;
@@ -148,10 +146,10 @@ impl Objective {
                 .is_none_or(|sets| !sets.has_company(node))
     }
 
-    /// A bound that needs no proof: 1 − γ/p for an unsigned, undirected modularity, else +∞.
+    /// A bound that needs no proof: 1 − γ/p for an unsigned, undirected modularity of one layer, else +∞.
     pub fn ceiling(&self, options: &Options) -> f64 {
-        let plain = (self.model.kind, self.model.signs) == (Kind::Undirected, Signs::Unsigned);
-        if !plain || self.model.cpm || options.max_communities == UNLIMITED {
+        let plain = self.model.quality == Quality::Modularity(Kind::Undirected, Signs::Unsigned);
+        if !plain || self.model.layers.is_some() || options.max_communities == UNLIMITED {
             return f64::INFINITY;
         }
         let share = self.model.resolution / options.max_communities as f64;
@@ -179,50 +177,13 @@ impl Objective {
     }
 }
 
-/// Each sign's edges form a layer, which adds share · (its modularity) to the objective.
-fn modularity_form(node_count: usize, pairs: &[Pair], model: &Model) -> Result<Form> {
-    let total = |sign: f64| accurate_sum(pairs.iter().map(|pair| (sign * pair.weight).max(0.0)));
-    let (positive, negative) = (total(1.0), total(-1.0));
-    let positive_divisor = match model.signs {
-        Signs::RubinovSporns => positive,
-        Signs::Unsigned | Signs::Gomez => positive + negative,
-    };
-    let layers = [
-        (1.0, positive, positive_divisor),
-        (-1.0, negative, positive + negative),
-    ];
-
-    let mut terms = Vec::new();
-    for (sign, total, divisor) in layers.into_iter().filter(|layer| layer.1 > 0.0) {
-        let mut out = try_filled(Sum::default(), node_count)?;
-        let mut into = try_filled(Sum::default(), node_count)?;
-        for pair in pairs.iter().filter(|pair| sign * pair.weight > 0.0) {
-            let (source, target) = (pair.source as usize, pair.target as usize);
-            let share = pair.weight.abs() / total;
-            if model.kind == Kind::Undirected {
-                for end in [source, target] {
-                    out[end].add(share / 2.0);
-                    into[end].add(share / 2.0);
-                }
-            } else {
-                out[source].add(share);
-                into[target].add(share);
-            }
-        }
-        let members = (0..).zip(out.iter().zip(&into));
-        terms.push(NullTerm::new(
-            -sign * model.resolution * (total / divisor),
-            members.map(|(node, (out, into))| (node, out.value(), into.value())),
-        )?);
+fn matrix_form(node_count: usize, pairs: &Pairs) -> Result<Form> {
+    let entries = (pairs.list.iter()).map(|pair| (pair.source, pair.target, pair.weight));
+    let form = Form::from_entries(node_count, entries, Vec::new())?;
+    match times_power_of_two(4.0 * form.mass(), pairs.exponent).is_finite() {
+        true => Ok(form),
+        false => Err(Error::invalid(
+            "the entries of the matrix add up to more than a double can hold",
+        )),
     }
-    let entries = pairs.iter().filter(|pair| pair.weight != 0.0).map(|pair| {
-        let divisor = if pair.weight > 0.0 {
-            positive_divisor
-        } else {
-            positive + negative
-        };
-        let copies = if pair.source == pair.target { 1.0 } else { 2.0 };
-        (pair.source, pair.target, pair.weight / divisor / copies)
-    });
-    Form::from_entries(node_count, entries, terms)
 }

@@ -1,41 +1,26 @@
 //! Which objective the options ask for.
 
-use crate::error::{Error, ErrorKind, Result};
+use super::coupling::Layering;
+use super::quality::{Kind, Quality};
+use crate::error::{Error, Result};
 use crate::graph::{Edge, Graph};
 use crate::message::{Note, NoteKind, option};
 use crate::options::{Constraints, Options};
-use crate::run::memory::try_collect;
+use crate::run::memory::{try_collect, try_filled};
 
 /// How the note on constraints begins. A stored result is known to have had some by it.
 const CONSTRAINTS_NOTE: &str = "only partitions that meet the constraints count";
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Undirected,
-    Directed,
-    Bipartite,
-    Matrix,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Signs {
-    Unsigned,
-    Gomez,
-    RubinovSporns,
-}
-
 /// Everything besides the graph and the cap that defines the problem.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Model {
-    pub kind: Kind,
-    pub signs: Signs,
-    /// The null model is the constant Potts model's, and not modularity's.
-    pub cpm: bool,
+    pub quality: Quality,
     pub resolution: f64,
     pub simple: bool,
     pub ignore_loops: bool,
     /// For the bipartite objective: edges point from `false` to `true`. Otherwise empty.
     pub sides: Vec<bool>,
+    pub layers: Option<Layering>,
     pub constraints: Constraints,
 }
 
@@ -45,7 +30,7 @@ impl Model {
         options: &Options,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
-        refuse_conflicts(options)?;
+        let quality = Quality::choose(options, graph.is_directed())?;
         if options.two_mode && graph.sides().is_none() {
             return Err(Error::invalid(format!(
                 "{} applies where a table or a matrix is read, but this graph has no two sides; {} finds them",
@@ -53,42 +38,28 @@ impl Model {
                 option("bipartite")
             )));
         }
-        let kind = if options.objective_matrix {
-            Kind::Matrix
-        } else if options.is_bipartite() {
-            Kind::Bipartite
-        } else if options.directed {
-            Kind::Directed
-        } else if graph.is_directed() && !options.undirected && !options.simple {
+        let kind = quality.kind();
+        if kind == Kind::Directed && !options.directed {
             notes.push(format!(
                 "the input declares directions, so the objective is directed ({} ignores them)",
                 option("undirected")
             ));
-            Kind::Directed
-        } else {
-            Kind::Undirected
-        };
-        if kind == Kind::Matrix && graph.is_directed() {
+        }
+        if quality == Quality::Matrix && graph.is_directed() {
             return Err(Error::invalid(format!(
                 "{} needs a symmetric matrix, but the input is directed",
                 option("objective_matrix")
             )));
         }
-        if kind == Kind::Undirected && graph.sides().is_some() {
+        if kind == Kind::Undirected && quality != Quality::Matrix && graph.sides().is_some() {
             notes.push(format!(
                 "the input has two sides, which only {} uses",
                 option("bipartite")
             ));
         }
-        let signs = match (options.signed, options.signed_weighting) {
-            (_, "rubinov-sporns") => Signs::RubinovSporns,
-            (true, _) if kind != Kind::Matrix && !options.cpm => Signs::Gomez,
-            _ => Signs::Unsigned,
-        };
         let mut model = Self {
-            kind,
-            signs,
-            cpm: options.cpm,
+            quality,
+            layers: Layering::choose(graph, options)?,
             resolution: options.resolution,
             simple: options.simple,
             ignore_loops: options.ignore_loops,
@@ -98,24 +69,21 @@ impl Model {
         if kind == Kind::Bipartite {
             model.sides = model.find_sides(graph, notes)?;
         }
+        notes.extend(model.layers_note(graph));
         Ok(model)
     }
 
     /// The name that results carry, such as `"signed directed"`.
     pub fn name(&self) -> String {
-        let kind = match self.kind {
-            Kind::Undirected if self.cpm => "cpm",
-            Kind::Directed if self.cpm => "directed cpm",
-            Kind::Undirected => "undirected",
-            Kind::Directed => "directed",
-            Kind::Bipartite => "bipartite",
-            Kind::Matrix => "matrix",
-        };
-        match self.signs {
-            Signs::Unsigned => kind.into(),
-            Signs::Gomez => format!("signed {kind}"),
-            Signs::RubinovSporns => format!("signed {kind} (rubinov-sporns)"),
+        match self.layers {
+            None => self.quality.name(),
+            Some(_) => format!("multilayer {}", self.quality.name()),
         }
+    }
+
+    /// How the layers are coupled, if there are any.
+    pub fn layers_note(&self, graph: &Graph) -> Option<String> {
+        Some(self.layers.as_ref()?.describe(graph.layers()?.order()))
     }
 
     /// The sentence that every result under constraints carries.
@@ -160,14 +128,25 @@ impl Model {
     }
 
     /// Each component's first edge starts on side `false`, so that an edge list whose columns are
-    /// the two sides keeps them.
+    /// the two sides keeps them. A node is on the same side in all layers.
     fn two_colouring(&self, graph: &Graph) -> Result<Vec<bool>> {
-        let both_ways = |edge: &Edge| [(edge.source, edge.target), (edge.target, edge.source)];
+        let node = |state: u32| {
+            graph
+                .layers()
+                .map_or(state, |all| all.node(state as usize) as u32)
+        };
+        let both_ways = |edge: &Edge| {
+            let (source, target) = (node(edge.source), node(edge.target));
+            [(source, target), (target, source)]
+        };
         let mut arcs = try_collect(self.counted(graph).flat_map(both_ways))?;
         arcs.sort_unstable();
-        let mut sides = vec![None; graph.node_count()];
+        let node_count = graph
+            .layers()
+            .map_or(graph.node_count(), |all| all.node_names().len());
+        let mut sides = try_filled(None, node_count)?;
         for edge in self.counted(graph) {
-            let mut pending = vec![(edge.source, false)];
+            let mut pending = vec![(node(edge.source), false)];
             while let Some((node, side)) = pending.pop() {
                 if sides[node as usize].is_none() {
                     sides[node as usize] = Some(side);
@@ -180,38 +159,7 @@ impl Model {
                 }
             }
         }
-        Ok(sides
-            .into_iter()
-            .map(|side| side.unwrap_or(false))
-            .collect())
-    }
-}
-
-fn refuse_conflicts(options: &Options) -> Result<()> {
-    let matrix = options.objective_matrix;
-    #[rustfmt::skip]
-    let conflicts = [
-        (options.directed && options.undirected, "directed", "undirected"),
-        (options.directed && options.simple, "directed", "simple"),
-        (options.directed && options.is_bipartite(), "directed", "bipartite"),
-        (matrix && options.directed, "objective_matrix", "directed"),
-        (matrix && options.is_bipartite(), "objective_matrix", "bipartite"),
-        (options.cpm && matrix, "cpm", "objective_matrix"),
-        (options.cpm && options.is_bipartite(), "cpm", "bipartite"),
-        (options.cpm && options.signed_weighting != "gomez", "cpm", "signed_weighting"),
-        (matrix && options.simple, "objective_matrix", "simple"),
-        (matrix && options.resolution != 1.0, "objective_matrix", "resolution"),
-        (matrix && options.signed_weighting != "gomez", "objective_matrix", "signed_weighting"),
-    ];
-    match conflicts.iter().find(|conflict| conflict.0) {
-        None => Ok(()),
-        Some((_, one, other)) => Err(Error::new(
-            ErrorKind::InvalidOption,
-            format!(
-                "options {} and {} exclude each other",
-                option(one).itself().bare(),
-                option(other).itself().bare()
-            ),
-        )),
+        let side = |state| sides[node(state) as usize].unwrap_or(false);
+        try_collect((0..graph.node_count() as u32).map(side))
     }
 }

@@ -12,6 +12,8 @@ use crate::run::memory::{try_collect, try_filled};
 #[derive(Clone, Debug)]
 pub(crate) struct NullTerm {
     pub coefficient: f64,
+    /// The term couples a node's states, and so does not grow with the resolution.
+    pub couples: bool,
     members: Vec<(u32, f64, f64)>,
 }
 
@@ -20,8 +22,22 @@ impl NullTerm {
     pub fn new(coefficient: f64, entries: impl Iterator<Item = (u32, f64, f64)>) -> Result<Self> {
         Ok(Self {
             coefficient,
+            couples: false,
             members: try_collect(entries.filter(|entry| entry.1 + entry.2 != 0.0))?,
         })
+    }
+
+    /// The term that has `coefficient` between any two of these states, which must be in rising order.
+    pub(super) fn coupling(coefficient: f64, states: &[u32]) -> Result<Self> {
+        Ok(Self {
+            couples: true,
+            ..Self::new(coefficient, states.iter().map(|&state| (state, 1.0, 1.0)))?
+        })
+    }
+
+    /// The same term with other members.
+    fn with(&self, members: Vec<(u32, f64, f64)>) -> Self {
+        Self { members, ..*self }
     }
 
     /// Each member as (node, left, right), by rising node.
@@ -178,13 +194,9 @@ impl NullModel {
         })
     }
 
-    /// The terms one by one, in their order.
-    pub fn terms(&self) -> Result<Vec<NullTerm>> {
-        let empty = |&coefficient: &f64| NullTerm {
-            coefficient,
-            members: Vec::new(),
-        };
-        let mut terms = try_collect(self.coefficients.iter().map(empty))?;
+    /// `terms`, of which this is a contraction, on its nodes.
+    pub(super) fn by_term(&self, terms: &[NullTerm]) -> Result<Vec<NullTerm>> {
+        let mut terms = try_collect(terms.iter().map(|term| term.with(Vec::new())))?;
         for node in 0..self.node_count() {
             for share in self.shares(node) {
                 let members = &mut terms[share.term as usize].members;
@@ -195,8 +207,8 @@ impl NullModel {
         Ok(terms)
     }
 
-    /// The terms that hold any of `nodes`, on those alone, which are numbered by their position.
-    pub fn terms_on(&self, nodes: &[u32]) -> Result<Vec<NullTerm>> {
+    /// Those of its `terms` that hold any of `nodes`, on those alone, numbered by their position.
+    pub(super) fn terms_on(&self, terms: &[NullTerm], nodes: &[u32]) -> Result<Vec<NullTerm>> {
         let placed = (0u32..).zip(nodes).flat_map(|(position, &node)| {
             (self.shares(node as usize).iter()).map(move |share| (share, position))
         });
@@ -205,7 +217,7 @@ impl NullModel {
         let runs = placed.chunk_by(|a, b| a.0.term == b.0.term);
         runs.map(|run| {
             let members = (run.iter()).map(|&(share, node)| (node, share.left, share.right));
-            NullTerm::new(self.coefficients[run[0].0.term as usize], members)
+            Ok(terms[run[0].0.term as usize].with(try_collect(members)?))
         })
         .collect()
     }

@@ -3,7 +3,7 @@
 //! They do not count towards the tolerance. Rounding errors are relative to the largest entries, so
 //! `solve` also takes them out of the form, and keeps their pairs apart instead.
 
-use super::model::Kind;
+use super::quality::Quality;
 use super::sum::accurate_sum;
 use super::{Goal, OPTIMALITY_TOLERANCE, Objective};
 use crate::error::Result;
@@ -34,7 +34,7 @@ impl Objective {
 
     /// Whether an entry is prohibitive beside some partition.
     pub fn may_have_prohibitive_entries(&self) -> bool {
-        self.model.kind == Kind::Matrix
+        self.model.quality == Quality::Matrix
             && self.has_entry_below(-SURE_SHARE * self.stake(|_, _| false))
     }
 

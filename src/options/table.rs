@@ -65,6 +65,12 @@ options! {
         "Use the constant Potts model, in which each pair in a community costs the resolution";
     objective_matrix: Flag = false, OBJECTIVE,
         "Take the weights as a symmetric matrix B, and maximise its sum within communities";
+    coupling: Real(0.0, 1e12) = 1.0, OBJECTIVE,
+        "Weight that joins a node's states in different layers; higher values give steadier communities";
+    temporal: Flag = false, OBJECTIVE,
+        "Couple adjacent layers only, in numeric or date order where their names have one";
+    fill_layers: Flag = false, "solve bound score read",
+        "Put every node in every layer, also where it has no edge";
 
     relaxation: Choice(Relaxation) = Relaxation::Basic, "bound",
         "The paper's (6) or (8), its (7), or all cuts";

@@ -6,8 +6,8 @@ use super::{Checked, each};
 use crate::certificate::constraints::first_members;
 use crate::certificate::dyadic::Fraction;
 use crate::certificate::format::MarginClaim;
-use crate::certificate::matrix::Term;
 use crate::certificate::problem::Problem;
+use crate::certificate::terms::Terms;
 use crate::certificate::{proved_bound, rejected, statement, within};
 use crate::error::Result;
 use crate::options::Options;
@@ -104,7 +104,7 @@ struct Partition<'a> {
     sizes: Vec<u32>,
     count: u64,
     /// The terms on the communities.
-    terms: Vec<Term>,
+    terms: Terms,
 }
 
 impl<'a> Partition<'a> {
@@ -115,15 +115,12 @@ impl<'a> Partition<'a> {
             members[label as usize].try_reserve(1)?;
             members[label as usize].push(node);
         }
-        let places = || labels.iter().map(|&label| label as usize).enumerate();
-        let terms = problem.matrix.terms.iter();
-        let terms = terms.map(|term| term.grouped(places(), labels.len()));
         Ok(Self {
             cap: checked.certificate.max_communities.unwrap_or(u64::MAX),
             labels: try_collect(labels.iter().copied())?,
             sizes: try_collect(members.iter().map(|nodes| nodes.len() as u32))?,
             count: members.iter().filter(|nodes| !nodes.is_empty()).count() as u64,
-            terms: terms.collect::<Result<_>>()?,
+            terms: problem.matrix.terms.on_communities(labels)?,
             members,
             problem,
         })
@@ -146,7 +143,7 @@ impl<'a> Partition<'a> {
         let mut loss = IBig::ZERO;
         for [node, community] in &mut moves {
             loss += self.loss_of_move(*node as usize, *community);
-            *community = self.make_move(*node as usize, *community);
+            *community = self.make_move(*node as usize, *community)?;
         }
         let after = communities(&self.labels);
         if (after[0] == after[1]) == (before[0] == before[1]) || self.count > self.cap {
@@ -155,7 +152,7 @@ impl<'a> Partition<'a> {
             ));
         }
         for &[node, community] in moves.iter().rev() {
-            self.make_move(node as usize, community);
+            self.make_move(node as usize, community)?;
         }
         let loss = self.problem.unscaled(&loss);
         if loss.exceeds(&Fraction::from_double(claim.upper)) {
@@ -180,29 +177,27 @@ impl<'a> Partition<'a> {
                 _ => {}
             }
         }
-        for (term, sums) in self.problem.matrix.terms.iter().zip(&self.terms) {
-            let (from, to) = (from as usize, to as usize);
-            let u = &sums.u[from] - &term.u[node] - &sums.u[to];
-            let v = &sums.v[from] - &term.v[node] - &sums.v[to];
-            loss += &term.c * (&term.u[node] * v + &term.v[node] * u);
+        loss *= &self.problem.matrix.unit;
+        for own in self.problem.matrix.terms.shares(node) {
+            let [from, to] = [from, to].map(|label| self.terms.entries(label as usize, own.term));
+            let (u, v) = (from[0] - &own.u - to[0], from[1] - &own.v - to[1]);
+            loss += &self.terms.coefficients[own.term] * (&own.u * v + &own.v * u);
         }
         loss
     }
 
     /// Returns the community that the node has left.
-    fn make_move(&mut self, node: usize, community: u32) -> u32 {
+    fn make_move(&mut self, node: usize, community: u32) -> Result<u32> {
         let left = std::mem::replace(&mut self.labels[node], community);
         let (from, to) = (left as usize, community as usize);
         self.count += u64::from(self.sizes[to] == 0);
         self.sizes[to] += 1;
         self.sizes[from] -= 1;
         self.count -= u64::from(self.sizes[from] == 0);
-        for (term, sums) in self.problem.matrix.terms.iter().zip(&mut self.terms) {
-            for (own, sums) in [(&term.u, &mut sums.u), (&term.v, &mut sums.v)] {
-                sums[from] -= &own[node];
-                sums[to] += &own[node];
-            }
+        for share in self.problem.matrix.terms.shares(node) {
+            self.terms.subtract(from, share);
+            self.terms.add(to, share)?;
         }
-        left
+        Ok(left)
     }
 }

@@ -6,7 +6,7 @@ use crate::certificate::format::{Point, ProfileClaim};
 use crate::certificate::problem::Problem;
 use crate::certificate::{constraints, proved_bound, rejected, statement};
 use crate::error::Result;
-use crate::objective::Kind;
+use crate::objective::Quality;
 
 /// A partition's value at resolution γ is `intercept` − γ·`fall`.
 struct Line {
@@ -20,7 +20,7 @@ type Bounded = (Fraction, Fraction);
 
 pub(super) fn check(claim: &ProfileClaim, checked: &Checked) -> Result<Vec<String>> {
     let model = &checked.certificate.model;
-    if model.kind == Kind::Matrix {
+    if model.quality == Quality::Matrix {
         return Err(rejected("a matrix objective has no profile"));
     }
     let lines = lines(claim, checked)?;

@@ -6,14 +6,14 @@ use crate::certificate::problem::{Problem, oriented};
 use crate::certificate::{proved_bound, rejected};
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::objective::Kind;
+use crate::objective::{Kind, Quality};
 use crate::run::memory::{try_collect, try_filled};
 
 pub(super) fn check(claim: &SignificanceClaim, checked: &Checked) -> Result<Vec<String>> {
     let model = &checked.certificate.model;
-    if model.kind == Kind::Matrix || !model.constraints.is_empty() {
+    if model.quality == Quality::Matrix || model.layers.is_some() || !model.constraints.is_empty() {
         return Err(rejected(
-            "a significance takes no matrix objective and no constraints",
+            "a significance takes no matrix objective, no layers and no constraints",
         ));
     }
     let (samples, below) = (u64::from(claim.samples), claim.below.len() as u64);
@@ -77,7 +77,7 @@ fn degrees(graph: &Graph, positions: &[u32], checked: &Checked) -> Result<Vec<[u
     let mut degrees = try_filled([0, 0], positions.len())?;
     for (i, j, _) in links {
         degrees[i as usize][0] += 1;
-        degrees[j as usize][usize::from(model.kind != Kind::Undirected)] += 1;
+        degrees[j as usize][usize::from(model.quality.kind() != Kind::Undirected)] += 1;
     }
     Ok(degrees)
 }

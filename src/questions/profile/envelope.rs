@@ -1,7 +1,7 @@
 //! The best of some partitions at each resolution of a range, and where one gives way to the next.
 
 use crate::error::Result;
-use crate::objective::{Form, NullTerm, Objective, Sum, gcd};
+use crate::objective::{Form, NullTerm, Objective, gcd};
 use crate::run::memory::try_filled;
 
 /// A partition gets a piece only if it leads by this many rounding errors somewhere, so that the
@@ -68,13 +68,15 @@ impl Envelope {
     /// `objective` has resolution 1.
     pub fn new(objective: Objective, range: [f64; 2]) -> Result<Self> {
         let goal = objective.goal();
-        let edges = objective.form.without_null_terms()?;
-        let null_masses = objective.form.terms().iter().map(NullTerm::mass);
-        let masses = [edges.mass(), null_masses.sum()];
+        let edges = objective.form.at_resolution_zero()?;
+        let null_terms = objective.form.terms().iter().filter(|term| !term.couples);
+        let masses = [edges.mass(), null_terms.map(NullTerm::mass).sum()];
         let in_steps = |entry: f64| (2.0 * entry.abs() / goal.step).round() as u128;
         let lattice = (goal.step > 0.0).then(|| Lattice {
             step: goal.step,
-            edge_steps: (edges.upper_entries()).fold(0, |all, entry| gcd(all, in_steps(entry.2))),
+            edge_steps: (edges.upper_entries().map(|entry| entry.2))
+                .chain(edges.terms().iter().map(|term| term.coefficient))
+                .fold(0, |all, entry| gcd(all, in_steps(entry))),
         });
         Ok(Self {
             errors: masses.map(|mass| goal.error * mass / (masses[0] + masses[1])),
@@ -143,13 +145,11 @@ impl Envelope {
     }
 
     fn line(&self, labels: &[u32]) -> Result<Line> {
-        let mut null = Sum::default();
-        self.whole.add_null_value(labels, &mut null);
         let mut copy = try_filled(0, labels.len())?;
         copy.copy_from_slice(labels);
         Ok(Line {
             intercept: self.edges.value(labels),
-            fall: -null.value(),
+            fall: -self.whole.null_value(labels),
             labels: copy,
         })
     }

@@ -16,7 +16,7 @@ use crate::certificate::format::{NullGraph, Question, SignificanceClaim};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::message::option;
-use crate::objective::{Kind, Objective, plain_edges};
+use crate::objective::{Kind, Objective, Quality, plain_edges};
 use crate::options::Options;
 use crate::run::memory::{try_collect, try_filled};
 use crate::run::{Control, Random, Status};
@@ -60,6 +60,12 @@ pub fn significance(
     progress: Option<ShareCallback<'_>>,
 ) -> Result<Significance> {
     series::run(graph, options, progress, |series| {
+        if graph.layers().is_some() {
+            return Err(Error::invalid(format!(
+                "significance has no null model for a network in layers; test each layer on its own, or solve null networks of your own with {}",
+                option("threshold")
+            )));
+        }
         let objective = Objective::new(graph, options)?;
         let edges = plain_edges(graph, &objective.model)?.ok_or_else(|| refusal(&objective))?;
         let (target, control) = (StoppingTarget::to_the_end(None), series.part(SOLVE_SHARE));
@@ -67,7 +73,12 @@ pub fn significance(
         let tie = TIE_ERRORS * objective.goal().error;
         let mut samples = try_filled(Sample::UNDRAWN, options.samples as usize)?;
         let random = &mut Random::seed_from_u64(options.seed);
-        if let Some(hub) = rewiring::walk(&edges, objective.model.kind, random, series.control)? {
+        if let Some(hub) = rewiring::walk(
+            &edges,
+            objective.model.quality.kind(),
+            random,
+            series.control,
+        )? {
             let test = Test {
                 seeds: try_collect(samples.iter().map(|_| random.random()))?,
                 threshold: observed.best.modularity - tie,
@@ -82,9 +93,9 @@ pub fn significance(
 }
 
 fn refusal(objective: &Objective) -> Error {
-    let remedy = match objective.model.kind {
-        Kind::Matrix | Kind::Directed => String::new(),
-        Kind::Undirected | Kind::Bipartite => format!("{} ignores them; or ", option("simple")),
+    let remedy = match objective.model.quality {
+        quality if quality == Quality::Matrix || quality.kind() == Kind::Directed => String::new(),
+        _ => format!("{} ignores them; or ", option("simple")),
     };
     Error::invalid(format!(
         "significance has no null model for a graph with weights, repeated edges or loops, nor for a matrix objective; {remedy}solve null graphs of your own with {}",
@@ -152,16 +163,19 @@ impl Test<'_> {
 
     fn solve(&self, seed: u64, seconds: f64, control: Control) -> Result<Sample> {
         let (model, random) = (&self.objective.model, &mut Random::seed_from_u64(seed));
-        let Some(edges) = rewiring::walk(&self.hub, model.kind, random, control)? else {
+        let Some(edges) = rewiring::walk(&self.hub, model.quality.kind(), random, control)? else {
             return Ok(Sample::UNDRAWN);
         };
-        let (node_count, directed) = (self.series.graph.node_count(), model.kind == Kind::Directed);
+        let (node_count, directed) = (
+            self.series.graph.node_count(),
+            model.quality.kind() == Kind::Directed,
+        );
         let mut graph = Graph::from_edges(
             node_count,
             edges.iter().map(|&[i, j]| (i, j, 1.0)),
             directed,
         )?;
-        if model.kind == Kind::Bipartite {
+        if model.quality.kind() == Kind::Bipartite {
             graph.set_sides(try_collect(model.sides.iter().copied())?)?;
         }
         let options = Options {
