@@ -17,4 +17,4 @@ if ! julia=$(PATH=$PATH:$PWD/target/julia/bin command -v julia); then
 fi
 # Julia adds the system's extension to the library's name. `Pkg.test` would fetch a registry.
 MODSDP_LIBRARY=${MODSDP_LIB_DIR:-$PWD/target/debug}/libmodsdp \
-    "$julia" --startup-file=no --project=$package $package/test/runtests.jl
+    "$julia" -O0 --startup-file=no --project=$package $package/test/runtests.jl

@@ -14,10 +14,15 @@ export communities, write_certificate, verify, ModSDPError
 include("LibModSDP.jl")
 const C = LibModSDP
 
+include("messages.jl")
+include("interrupts.jl")
 include("handles.jl")
 include("graph.jl")
 include("results.jl")
+include("partitions.jl")
+include("watch.jl")
 include("calls.jl")
 include("questions.jl")
+include("printing.jl")
 
 end

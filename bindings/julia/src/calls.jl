@@ -16,44 +16,53 @@ function constrain(chosen, graph, rows)
     end
 end
 
-fix(chosen, graph, ::Nothing) = nothing
+# It returns the notes on the labels.
+fix(chosen, graph, ::Nothing) = String[]
 
 function fix(chosen, graph, path::AbstractString)
-    return check(C.modsdp_options_read_fixed(chosen, graph.handle, path))
+    check(C.modsdp_options_read_fixed(chosen, graph.handle, path))
+    return String[]
 end
+
+fix(chosen, graph, communities::AbstractVector) = fix(chosen, graph, by_node(communities))
 
 function fix(chosen, graph, fixed::AbstractDict)
     nodes = UInt32[node - 1 for node in keys(fixed)]
-    given = labels(collect(values(fixed)))
-    return check(C.modsdp_options_constrain(chosen, "fixed", nodes, given, length(nodes)))
+    given, notes = number_labels(collect(values(fixed)))
+    check(C.modsdp_options_constrain(chosen, "fixed", nodes, given, length(nodes)))
+    return notes
 end
 
 function prepare_constrained(source; constraints = nothing, fixed = nothing, options...)
     graph, chosen = prepare(source; options...)
     constrain(chosen, graph, constraints)
-    fix(chosen, graph, fixed)
-    return graph, chosen
+    return graph, chosen, fix(chosen, graph, fixed)
 end
 
 """
-    solve(source; start = nothing, constraints = nothing, fixed = nothing, options...)
+    solve(source; start = nothing, constraints = nothing, fixed = nothing, progress = nothing, options...)
 
-Finds the best partition and proves an upper bound on every partition. `start` has a label for
-each node; the result is never worse, and its `start_modularity` scores it. `constraints` has rows
+Finds the best partition and proves an upper bound on every partition. `start` is a partition, as
+for `score`; the result is never worse, and its `start_modularity` scores it. `constraints` has rows
 of `(i, j, :together)` or `(i, j, :apart)`, and `fixed` is a `Dict` of some nodes' communities,
 which the result keeps. Either may be a path.
+
+`progress` sees `(; seconds, modularity, upper_bound)`, and stops the solve by returning `true`. So
+does Ctrl-C. The result then has the status `:interrupted`, and its bound holds.
 """
-function solve(source; start = nothing, options...)
-    graph, chosen = prepare_constrained(source; options...)
-    given = start === nothing ? nothing : labels(start)
-    handle = create(C.modsdp_result) do out
-        if given === nothing
-            C.modsdp_solve(graph.handle, chosen, out)
-        else
-            C.modsdp_solve_from(graph.handle, chosen, given, length(given), out)
+function solve(source; start = nothing, progress = nothing, options...)
+    graph, chosen, notes = prepare_constrained(source; options...)
+    given, remarks = start === nothing ? (nothing, String[]) : labels(start, graph)
+    return watch_solve(chosen, progress) do
+        handle = create(C.modsdp_result) do out
+            if given === nothing
+                C.modsdp_solve(graph.handle, chosen, out)
+            else
+                C.modsdp_solve_from(graph.handle, chosen, given, length(given), out)
+            end
         end
+        read_result(handle, origin(graph, [notes; remarks]))
     end
-    return read_result(handle, graph_notes(graph))
 end
 
 """
@@ -61,27 +70,28 @@ end
 
 A result for each cap on the number of communities. The time limit is for the whole call.
 """
-function solve_range(source, caps::UnitRange{<:Integer}; options...)
+function solve_range(source, caps::UnitRange{<:Integer}; progress = nothing, options...)
     if isempty(caps) || first(caps) < 1
         throw(ArgumentError("the caps must rise from 1 or more, and are $caps"))
     end
-    graph, chosen = prepare_constrained(source; options...)
+    graph, chosen, notes = prepare_constrained(source; options...)
     out = Vector{Ptr{C.modsdp_result}}(undef, length(caps))
-    handles = disable_sigint() do
+    shared = origin(graph, notes)
+    return watch_solve(chosen, progress) do
         check(C.modsdp_solve_range(graph.handle, chosen, first(caps), last(caps), out, length(out)))
-        map(own, out)
+        [read_result(handle, shared) for handle in map(own, out)]
     end
-    return [read_result(handle, graph_notes(graph)) for handle in handles]
 end
 
 """
-    score(source, membership; options...)
+    score(source, partition; options...)
 
-The modularity of the partition in which nodes with equal labels share a community.
+The modularity of a partition: a label for each node, the nodes of each community as `communities`
+gives them, a `Dict` by node, or a `Result`.
 """
-function score(source, membership::AbstractVector; options...)
+function score(source, partition; options...)
     graph, chosen = prepare(source; options...)
-    given = labels(membership)
+    given, _ = labels(partition, graph)
     handle = create(C.modsdp_result) do out
         C.modsdp_score(graph.handle, chosen, given, length(given), out)
     end
@@ -93,10 +103,12 @@ end
 
 Solves one relaxation, chosen by the options `relaxation` and `max_communities`.
 """
-function solve_bound(source; options...)
+function solve_bound(source; progress = nothing, options...)
     graph, chosen = prepare(source; options...)
-    handle = create(out -> C.modsdp_solve_bound(graph.handle, chosen, out), C.modsdp_bound)
-    return read_bound(handle, graph_notes(graph))
+    return watch_solve(chosen, progress) do
+        handle = create(out -> C.modsdp_solve_bound(graph.handle, chosen, out), C.modsdp_bound)
+        read_bound(handle, origin(graph))
+    end
 end
 
 """
@@ -104,10 +116,12 @@ end
 
 Rounds a relaxation to a partition, under the bound's own objective and cap.
 """
-function round_bound(bound::Bound; options...)
+function round_bound(bound::Bound; progress = nothing, options...)
     chosen = settings(options)
-    handle = create(out -> C.modsdp_round(bound.handle, chosen, out), C.modsdp_result)
-    return read_result(handle, bound.notes)
+    return watch_solve(chosen, progress) do
+        handle = create(out -> C.modsdp_round(bound.handle, chosen, out), C.modsdp_result)
+        read_result(handle, origin(bound))
+    end
 end
 
 """
@@ -119,7 +133,7 @@ function dual_bound(source, y::AbstractMatrix{<:Real}; options...)
     graph, chosen = prepare(source; options...)
     n = square_size(y)
     entries = row_major(y)
-    return number(out -> C.modsdp_dual_bound(graph.handle, chosen, entries, n * n, out))
+    return shielded(() -> number(out -> C.modsdp_dual_bound(graph.handle, chosen, entries, n * n, out)))
 end
 
 function certificate(result::Result)
@@ -136,25 +150,8 @@ end
 Saves the proof of an upper bound, whole or not at all.
 """
 function write_certificate(path::AbstractString, proved::Union{Result,Bound})
-    check(C.modsdp_certificate_write(certificate(proved), path))
+    shielded(() -> check(C.modsdp_certificate_write(certificate(proved), path)))
     return path
-end
-
-# What a check reports to, and the exception that its callback held back.
-mutable struct Watcher
-    progress::Any
-    caught::Any
-end
-
-# Ctrl-C is let in here, where it can be caught before it unwinds Rust.
-function on_share(address::Ptr{Cvoid}, share::Cdouble)::Int32
-    watcher = unsafe_pointer_to_objref(address)::Watcher
-    try
-        return reenable_sigint(() -> watcher.progress(share) === true)
-    catch exception
-        watcher.caught = exception
-        return 1
-    end
 end
 
 """
@@ -167,13 +164,10 @@ the share done, from 0 to 1, and ends the check with an error by returning `true
 function verify(source, path::AbstractString; progress = share -> false, options...)
     graph, chosen = prepare(source; options...)
     proof = create(out -> C.modsdp_certificate_read(path, out), C.modsdp_certificate)
-    watcher = Watcher(progress, nothing)
-    callback = @cfunction(on_share, Int32, (Ptr{Cvoid}, Cdouble))
-    handle = GC.@preserve watcher create(C.modsdp_result) do out
-        address = pointer_from_objref(watcher)
-        code = C.modsdp_verify_with(graph.handle, proof, chosen, callback, address, out)
-        watcher.caught === nothing || throw(watcher.caught)
-        code
+    return watch(progress) do address
+        handle = create(C.modsdp_result) do out
+            C.modsdp_verify_with(graph.handle, proof, chosen, share_callback(), address, out)
+        end
+        read_result(handle, origin(graph))
     end
-    return read_result(handle, graph_notes(graph))
 end

@@ -7,6 +7,7 @@ A copy of a network. The calls make one themselves from any `source`:
 - with `bipartite = true` a rectangular matrix, or with `two_mode = true` any matrix, whose rows
   and columns are two sides of nodes;
 - a vector of `(i, j)`, `i => j` or `(i, j, weight)`, with nodes numbered from 1;
+- a graph of Graphs.jl, with its directions, its loops and its `weights`;
 - a file's path.
 
 A matrix or a vector is undirected unless `directed = true`. For a vector, `node_count`, which
@@ -152,10 +153,4 @@ node_name(handle, node) = unsafe_string(C.modsdp_graph_name(handle, node - 1))
 function set_sides!(graph::Graph, sides::AbstractVector{Bool})
     check(C.modsdp_graph_set_sides(graph.handle, Vector{UInt8}(sides), length(sides)))
     return graph
-end
-
-# Equal labels share a community.
-function labels(membership::AbstractVector)
-    numbers = Dict{Any,UInt32}()
-    return UInt32[get!(numbers, label, length(numbers)) for label in membership]
 end

@@ -10,8 +10,19 @@ Base.showerror(io::IO, error::ModSDPError) = print(io, "ModSDPError: ", error.me
 
 # The message belongs to the thread, so nothing between the call and this may yield.
 function check(code)
-    code == C.MODSDP_OK || throw(ModSDPError(code, unsafe_string(C.modsdp_last_error())))
-    return nothing
+    code == C.MODSDP_OK && return nothing
+    throw(ModSDPError(code, read_message(unsafe_string(C.modsdp_last_error_parts())).spelled))
+end
+
+function require_library()
+    try
+        Libc.Libdl.dlopen(LibModSDP.libmodsdp)
+    catch failure
+        failure isa ErrorException || rethrow()
+        remedy = "Install it as docs/install.md says, and before `using ModSDP` set " *
+            "ENV[\"MODSDP_LIBRARY\"] to the path of libmodsdp.$(Libc.Libdl.dlext)."
+        error("ModSDP could not load its C library. $remedy The loader said: $(failure.msg)")
+    end
 end
 
 # Owns a pointer from the library. `ccall` keeps it alive while it uses the pointer.
@@ -34,10 +45,11 @@ free(handle::Handle{C.modsdp_certificate}) = C.modsdp_certificate_free(handle)
 
 own(pointer::Ptr{T}) where {T} = finalizer(free, Handle{T}(pointer))
 
-# Runs `call(out)` and owns the handle that it makes. Ctrl-C waits, since it must not unwind Rust.
+# Runs `call(out)` and owns the handle that it makes.
 function create(call, ::Type{T}) where {T}
     out = Ref{Ptr{T}}(C_NULL)
-    return disable_sigint() do
+    require_library()
+    return shielded() do
         check(call(out))
         own(out[])
     end
@@ -54,6 +66,8 @@ function settings(options)
     for (name, value) in options
         if name === :verbose
             value && log_to_stderr(handle)
+        elseif name in (:start, :constraints, :fixed, :progress)
+            throw(ModSDPError(C.MODSDP_INVALID_OPTION, "this call takes no $name, as solve does"))
         else
             check(C.modsdp_options_set(handle, string(name), option_text(value)))
         end

@@ -1,16 +1,12 @@
 # The questions that follow the best partition. Each answer is a named tuple, whose `result` has the
 # status and the certificate of the whole call.
 
-# `call(graph, options, callback, address, out)` is the C function.
-function ask(call, graph, chosen, progress)
-    watcher = Watcher(progress, nothing)
-    callback = @cfunction(on_share, Int32, (Ptr{Cvoid}, Cdouble))
-    handle = GC.@preserve watcher create(C.modsdp_result) do out
-        call(graph.handle, chosen, callback, pointer_from_objref(watcher), out)
+# `call(graph, options, callback, address, out)` is the C function, and `read(result)` the answer.
+function ask(read, call, graph, chosen, progress, notes = String[])
+    return watch(progress) do address
+        handle = create(out -> call(graph.handle, chosen, share_callback(), address, out), C.modsdp_result)
+        read(read_result(handle, origin(graph, notes)))
     end
-    # After Ctrl-C the answer so far is returned, with the status :interrupted.
-    watcher.caught isa Union{Nothing,InterruptException} || throw(watcher.caught)
-    return read_result(handle, graph_notes(graph))
 end
 
 function column(result::Result, name)
@@ -30,7 +26,10 @@ An answer in plain words, or what `verify` proved about one, line by line.
 """
 function findings(result::Result)
     handle = result.handle
-    return GC.@preserve handle lines(C.modsdp_result_findings(handle))
+    # A profile's words quote the notes.
+    spellings = [note.plain => note.spelled for note in library_notes(handle)]
+    found = GC.@preserve handle lines(C.modsdp_result_findings(handle))
+    return String[foldl(replace, spellings; init = line) for line in found]
 end
 
 """
@@ -41,10 +40,12 @@ piece has `from`, `to`, `membership`, and `modularity` and `upper_bound` at its 
 partition beats its piece's by more than `shortfall`.
 """
 function resolution_profile(source, low::Real, high::Real; progress = share -> false, options...)
-    graph, chosen = prepare_constrained(source; options...)
-    result = ask(graph, chosen, progress) do network, given, callback, address, out
-        C.modsdp_profile(network, given, low, high, callback, address, out)
-    end
+    graph, chosen, notes = prepare_constrained(source; options...)
+    call(network, given, callback, address, out) = C.modsdp_profile(network, given, low, high, callback, address, out)
+    return ask(read_profile, call, graph, chosen, progress, notes)
+end
+
+function read_profile(result)
     labels = reshape(from_one(result, "membership"), length(result.membership), :)
     ends(name) = collect(zip(column(result, "$(name)_from"), column(result, "$(name)_to")))
     from, to = column(result, "from"), column(result, "to")
@@ -64,7 +65,10 @@ two communities are joined. `runner_up` has `lower` and `upper`.
 """
 function margins(source; progress = share -> false, options...)
     graph, chosen = prepare(source; options...)
-    result = ask(C.modsdp_margins, graph, chosen, progress)
+    return ask(read_margins, C.modsdp_margins, graph, chosen, progress)
+end
+
+function read_margins(result)
     node, anchor = from_one(result, "node"), from_one(result, "anchor")
     lower, upper = column(result, "lower"), column(result, "upper")
     owners = from_one(result, "move_row")
@@ -86,7 +90,10 @@ Tests the best partition against `samples` random graphs with the same degrees:
 """
 function significance(source; progress = share -> false, options...)
     graph, chosen = prepare(source; options...)
-    result = ask(C.modsdp_significance, graph, chosen, progress)
+    return ask(read_significance, C.modsdp_significance, graph, chosen, progress)
+end
+
+function read_significance(result)
     return (
         result = result,
         p_value = named_number(result, "p_value"),

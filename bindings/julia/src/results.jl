@@ -28,14 +28,23 @@ end
 
 status_symbol(status) = Symbol(unsafe_string(C.modsdp_status_name(status)))
 
-lines(text) = Vector{String}(split(unsafe_string(text), '\n'; keepempty = false))
+# The nodes' names for each result and bound. They are no field, since that would keep the results
+# that were serialized without it from loading.
+const NODE_NAMES = WeakKeyDict{Handle,Vector{String}}()
 
-function graph_notes(graph::Graph)
+# What a result takes over from its graph, or from its bound.
+function origin(graph::Graph, further = String[])
     handle = graph.handle
-    return GC.@preserve handle lines(C.modsdp_graph_notes(handle))
+    notes = GC.@preserve handle spelled(C.modsdp_graph_note_parts(handle))
+    return (names = node_names(graph), notes = [notes; further])
 end
 
-function read_result(handle, notes)
+origin(bound::Bound) = (names = NODE_NAMES[bound.handle], notes = bound.notes)
+
+library_notes(handle) = GC.@preserve handle read_messages(C.modsdp_result_note_parts(handle))
+
+function read_result(handle, (; names, notes))
+    NODE_NAMES[handle] = names
     figure(name) = number(out -> C.modsdp_result_number(handle, name, out))
     membership = Vector{UInt32}(undef, C.modsdp_result_node_count(handle))
     check(C.modsdp_result_membership(handle, membership, length(membership)))
@@ -48,12 +57,13 @@ function read_result(handle, notes)
         figure("start_modularity"),
         Int.(membership) .+ 1,
         unsafe_string(C.modsdp_result_objective(handle)),
-        union(notes, lines(C.modsdp_result_notes(handle))),
+        union(notes, String[note.spelled for note in library_notes(handle)]),
         handle,
     )
 end
 
-function read_bound(handle, notes)
+function read_bound(handle, (; names, notes))
+    NODE_NAMES[handle] = names
     n = Int(C.modsdp_bound_node_count(handle))
     matrix = Matrix{Cdouble}(undef, n, n)
     factor = Matrix{Cdouble}(undef, Int(C.modsdp_bound_rank(handle)), n)
@@ -71,9 +81,3 @@ end
 function communities(result::Result)
     return [findall(==(label), result.membership) for label in 1:maximum(result.membership)]
 end
-
-function Base.show(io::IO, result::Result)
-    print(io, "Result($(result.status), $(result.modularity) <= $(result.upper_bound))")
-end
-
-Base.show(io::IO, bound::Bound) = print(io, "Bound($(bound.status), $(bound.upper_bound))")

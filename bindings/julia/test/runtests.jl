@@ -69,10 +69,13 @@ end
 
 @testset "the manual's code" begin
     page = read(joinpath(ROOT, "docs", "julia.md"), String)
-    code = join(found[1] for found in eachmatch(r"```julia\n(.*?)```"s, page))
+    blocks = [found[1] for found in eachmatch(r"```julia\n(.*?)```"s, page)]
+    session = Module()
     mktempdir() do folder
-        @test cd(() -> include_string(Module(), code), folder) == :optimal
+        @test cd(() -> include_string.(Ref(session), blocks), folder) == [:optimal, :interrupted]
     end
 end
 
 include("released.jl")
+
+include("host.jl")
