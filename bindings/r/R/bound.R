@@ -6,6 +6,7 @@ modsdp_bound <- function(graph, weights = NULL, ..., progress = NULL) {
   interruptibly(progress, settings = new_options(options), function(callback) {
     handle <- solve_relaxation(network, options, callback)
     fields <- .Call(c_bound_data, handle)
+    fields$notes <- c(network[["notes"]], spelled(graph_data(network)$notes))
     fields$factor <- t(fields$factor)
     rownames(fields$factor) <- network$names
     if (!is.null(network$names)) {

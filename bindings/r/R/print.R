@@ -23,6 +23,7 @@ print.modsdp_range <- function(x, ...) {
 print.modsdp_bound <- function(x, ...) {
   show_fields(
     relaxation = sprintf("%d nodes, at most %.0f communities", nrow(x$matrix), x$max_communities),
+    note = as.character(x$notes),
     "upper bound" = rounded_up(x$upper_bound),
     status = x$status,
     rank = x$rank

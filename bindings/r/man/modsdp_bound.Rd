@@ -44,6 +44,7 @@ That takes as long as it did before, whatever \code{time_limit} is.
   two.}
 \item{factor, rank}{F with X = F F', which has a row for each node, and its number of columns.}
 \item{dual}{The dual matrix Y.}
+\item{notes}{What was decided on your behalf in reading the graph, a sentence each.}
 \item{max_communities}{The cap p, or the number of nodes.}
 \item{primal_value}{The relaxation's objective at X, which is no bound.}
 \item{primal_residual, dual_residual}{The largest violations of a constraint.}

@@ -14,8 +14,11 @@ test_that("edge attributes are read as in GraphML", {
     expect_equal(modsdp_score(graph, halves), expected)
     expect_identical(cluster_modsdp(graph)$notes, cluster_modsdp(file)$notes)
     expect_match(cluster_modsdp(graph)$notes, name)
+    expect_match(printed(modsdp_bound(graph)), name, all = FALSE)
   }
   expect_equal(modsdp_score(igraph::set_edge_attr(plain, "value", value = "kin"), halves), 5 / 14)
+  as_text <- igraph::set_edge_attr(plain, "Weight", value = as.character(1:7))
+  expect_equal(modsdp_score(as_text, halves), modsdp_score(plain, halves, weights = 1:7))
 })
 
 test_that("a statnet network's weights may have another name", {
