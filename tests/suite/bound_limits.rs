@@ -15,13 +15,27 @@ fn slow_case(group_size: u32) -> (Graph, f64) {
 }
 
 #[test]
-fn a_time_limit_leaves_a_certified_bound() {
+fn a_limit_on_time_or_work_leaves_a_certified_bound() {
+    use Status::{Converged, IterationLimit, TimeLimit};
     let (graph, reached) = slow_case(100);
+    // A short time falls in the middle of a step, unless the machine is fast enough to finish.
+    let limits: [(usize, &str, &[Status]); 6] = [
+        (4, "--time-limit 0", &[TimeLimit]),
+        (2, "--time-limit 0", &[TimeLimit]),
+        (4, "--max-iterations 2 --time-limit inf", &[IterationLimit]),
+        (2, "--max-iterations 1 --time-limit inf", &[IterationLimit]),
+        (4, "--time-limit 0.1", &[TimeLimit, Converged]),
+        (2, "--time-limit 0.02", &[TimeLimit, Converged]),
+    ];
     for method in ["auto", "ipm", "admm"] {
-        for (cap, seconds) in [(4, 0.0), (4, 0.1), (2, 0.02)] {
-            let words = format!("--method {method} --max-communities {cap} --time-limit {seconds}");
+        for (cap, limit, statuses) in limits {
+            let words = format!("--method {method} --max-communities {cap} {limit}");
             let bound = solve_bound(&graph, &options(&words), None).unwrap();
-            assert_eq!(bound.status, Status::TimeLimit, "{words}");
+            assert!(
+                statuses.contains(&bound.status),
+                "{words}: {:?}",
+                bound.status
+            );
             assert!(cap < 4 || bound.upper_bound >= reached, "{words}");
             assert!(verify(&graph, &bound.certificate()).unwrap().upper_bound <= bound.upper_bound);
         }

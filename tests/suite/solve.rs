@@ -223,7 +223,12 @@ fn little_memory_gives_a_weaker_bound_and_says_so() {
 #[test]
 fn a_path_of_forty_thousand_nodes_gets_a_partition_and_a_bound() {
     let graph = path(40_000);
-    let solution = solve(&graph, &options("--time-limit 3"), None, None).unwrap();
+    let mut watch = |now: &Progress| match now.modularity > 0.98 && now.upper_bound < 1.0 {
+        true => ControlFlow::Break(()),
+        false => ControlFlow::Continue(()),
+    };
+    // The time limit only keeps a failure from hanging.
+    let solution = solve(&graph, &options("--time-limit 300"), None, Some(&mut watch)).unwrap();
     let arcs: Vec<u32> = (0..40_000).map(|node| node / 200).collect();
     let known = modsdp::score(&graph, &arcs, &Options::default())
         .unwrap()
