@@ -42,6 +42,10 @@ separate_arguments(runtime NATIVE_COMMAND "${CMAKE_MATCH_1}")
 # The C compiler adds these itself, in the form that suits the link.
 list(FILTER runtime EXCLUDE REGEX "^(-lc|-lgcc_s|-lSystem|/defaultlib:.*)$")
 set(static_dependencies ${runtime})
+if(UNIX AND NOT APPLE)
+  # A shared library that holds the static one would otherwise export all of Rust's symbols.
+  list(APPEND static_dependencies -Wl,--exclude-libs,libmodsdp.a)
+endif()
 if(NOT MODSDP_CARRIED_LAPACK)
   list(PREPEND static_dependencies ${lapack})
 endif()

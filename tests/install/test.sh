@@ -33,6 +33,7 @@ check_programs() {
             return 1
         fi
     done
+    diff <(echo wrapped_solve) <(nm -D --defined-only "$1/libwrapper.so" | cut -d' ' -f3)
 }
 
 way_find_package() {
@@ -54,6 +55,7 @@ way_pkg_config() {
     cc project/solve.c "${static[@]}" -o by_hand/c_static
     c++ project/handles.cpp "${shared[@]}" -o by_hand/cpp_shared
     c++ project/handles.cpp "${static[@]}" -o by_hand/cpp_static
+    cc -shared -fPIC project/wrapper.c "${static[@]}" -o by_hand/libwrapper.so
     check_programs by_hand
 }
 

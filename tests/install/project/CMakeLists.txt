@@ -18,3 +18,6 @@ target_link_libraries(c_shared PRIVATE modsdp::modsdp)
 target_link_libraries(c_static PRIVATE modsdp::modsdp_static)
 target_link_libraries(cpp_shared PRIVATE modsdp::modsdp)
 target_link_libraries(cpp_static PRIVATE modsdp::modsdp_static)
+
+add_library(wrapper SHARED wrapper.c)
+target_link_libraries(wrapper PRIVATE modsdp::modsdp_static)
