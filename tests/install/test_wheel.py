@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from importlib.metadata import distribution
 from pathlib import Path
 
 import modsdp
@@ -59,3 +60,14 @@ def test_it_holds_the_notices_of_what_it_carries():
     [metadata] = LIBRARY.parents[1].glob("modsdp-*.dist-info")
     assert "University of Tennessee" in (metadata / "extra_metadata/LAPACK").read_text()
     assert "matrixmultiply" in (metadata / "extra_metadata/CRATES").read_text()
+
+
+def test_its_licence_expression_covers_what_it_carries():
+    named = set(distribution("modsdp").metadata["License-Expression"].split(" AND "))
+    command = ["cargo", "tree", "--locked", "--edges=normal,no-proc-macro", "--prefix=none"]
+    root = Path(__file__).resolve().parents[2]
+    crates = subprocess.check_output([*command, "--format={l}"], cwd=root, text=True)
+    lapack = "BSD-3-Clause"
+    for expression in {lapack, *crates.replace(" (*)", "").splitlines()}:
+        for choices in expression.split(" AND "):
+            assert named & set(re.findall(r"[\w.-]+", choices)), expression
