@@ -24,7 +24,11 @@ reuse_dependencies() {
 }
 
 # Builds under $scratch then compile only modsdp, and do not optimise it: other tests do that.
+# The parts share one folder for this, so that a crate which no earlier build had is compiled once.
 make_builds_cheap() {
+    mkdir -p "$root/target/unoptimised"
+    rm -rf "$root"/target/unoptimised/*/.fingerprint/modsdp-*
+    ln -s "$root/target/unoptimised" "$scratch/cargo"
     reuse_dependencies "$scratch/cargo/release"
     mkdir "$scratch/.cargo" "$scratch/tmp"
     printf '[profile.%s.package.modsdp]\nopt-level = 0\n' dev release >"$scratch/.cargo/config.toml"
