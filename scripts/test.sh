@@ -3,7 +3,7 @@
 #
 #   scripts/test.sh [PART...]
 #
-#   lint       rustfmt, clippy, ruff and mypy, and that no dependency is under the GPL
+#   lint       rustfmt, clippy, ruff and mypy, that fuzz/ compiles, and that no dependency is under the GPL
 #   rust       the Rust tests
 #   c          the C examples and tests, by CTest, some under Valgrind
 #   blas       pytest on tests/blas: Debian's four builds of BLAS
@@ -20,11 +20,21 @@ cd "$(dirname "$0")/.."
 export PATH="$PWD/target/venv/bin:$PATH:$HOME/.cargo/bin"
 export MODSDP_LIB_DIR="${CARGO_TARGET_DIR:-$PWD/target}/debug"
 export MODSDP_BIN="$MODSDP_LIB_DIR/modsdp"
+# CI compiles each source once, so what cargo would keep for the next edit is only a cost.
+[ -z "${CI:-}" ] || export CARGO_INCREMENTAL=0
+
+# Nothing is linked, so a name for libFuzzer saves compiling it. Our lock file gives the versions.
+check_fuzz_targets() {
+    cp Cargo.lock fuzz/
+    CUSTOM_LIBFUZZER_PATH=/unused/libfuzzer.a \
+        cargo check --quiet --manifest-path fuzz/Cargo.toml --target-dir "${CARGO_TARGET_DIR:-target}"
+}
 
 test_lint() {
     scripts/setup.sh test python
     cargo fmt --check
     cargo clippy --locked --all-targets -- -D warnings
+    check_fuzz_targets
     local licences
     licences=$(cargo tree --locked --edges normal,build --prefix none --format '{l}: {p}')
     if grep GPL <<<"$licences"; then return 1; fi
