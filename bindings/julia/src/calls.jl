@@ -1,6 +1,9 @@
 # The calls that do the work. `source` is anything that makes a Graph.
 
-prepare(source; options...) = (Graph(source; options...), settings(options))
+function prepare(source, call = "solve"; options...)
+    chosen = settings(options, call)
+    return Graph(source; options...), chosen
+end
 
 constrain(chosen, graph, ::Nothing) = nothing
 
@@ -90,7 +93,7 @@ The modularity of a partition: a label for each node, the nodes of each communit
 gives them, a `Dict` by node, or a `Result`.
 """
 function score(source, partition; options...)
-    graph, chosen = prepare(source; options...)
+    graph, chosen = prepare(source, "score"; options...)
     given, _ = labels(partition, graph)
     handle = create(C.modsdp_result) do out
         C.modsdp_score(graph.handle, chosen, given, length(given), out)
@@ -104,7 +107,7 @@ end
 Solves one relaxation, chosen by the options `relaxation` and `max_communities`.
 """
 function solve_bound(source; progress = nothing, options...)
-    graph, chosen = prepare(source; options...)
+    graph, chosen = prepare(source, "bound"; options...)
     return watch_solve(chosen, progress) do
         handle = create(out -> C.modsdp_solve_bound(graph.handle, chosen, out), C.modsdp_bound)
         read_bound(handle, origin(graph))
@@ -117,7 +120,7 @@ end
 Rounds a relaxation to a partition, under the bound's own objective and cap.
 """
 function round_bound(bound::Bound; progress = nothing, options...)
-    chosen = settings(options)
+    chosen = settings(options, "round")
     return watch_solve(chosen, progress) do
         handle = create(out -> C.modsdp_round(bound.handle, chosen, out), C.modsdp_result)
         read_result(handle, origin(bound))
@@ -130,7 +133,7 @@ end
 The upper bound that the dual matrix `y` proves. An error says why `y` does not qualify.
 """
 function dual_bound(source, y::AbstractMatrix{<:Real}; options...)
-    graph, chosen = prepare(source; options...)
+    graph, chosen = prepare(source, "bound"; options...)
     n = square_size(y)
     entries = row_major(y)
     return shielded(() -> number(out -> C.modsdp_dual_bound(graph.handle, chosen, entries, n * n, out)))

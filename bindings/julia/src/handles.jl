@@ -11,8 +11,10 @@ Base.showerror(io::IO, error::ModSDPError) = print(io, "ModSDPError: ", error.me
 # The message belongs to the thread, so nothing between the call and this may yield.
 function check(code)
     code == C.MODSDP_OK && return nothing
-    throw(ModSDPError(code, read_message(unsafe_string(C.modsdp_last_error_parts())).spelled))
+    throw(ModSDPError(code, last_error().spelled))
 end
+
+last_error() = read_message(unsafe_string(C.modsdp_last_error_parts()))
 
 function require_library()
     try
@@ -61,7 +63,8 @@ function number(call)
     return out[]
 end
 
-function settings(options)
+# `call` is one of the words in the options' `used_by`.
+function settings(options, call = "solve")
     handle = create(out -> C.modsdp_options_new(out), C.modsdp_options)
     for (name, value) in options
         if name === :verbose
@@ -69,10 +72,24 @@ function settings(options)
         elseif name in (:start, :constraints, :fixed, :progress)
             throw(ModSDPError(C.MODSDP_INVALID_OPTION, "this call takes no $name, as solve does"))
         else
-            check(C.modsdp_options_set(handle, string(name), option_text(value)))
+            code = C.modsdp_options_set(handle, string(name), option_text(value))
+            code == C.MODSDP_INVALID_OPTION && refuse_if_unknown(string(name), last_error(), call)
+            check(code)
         end
     end
     return handle
+end
+
+# The library's suggestion is passed on only if this call reads that option.
+function refuse_if_unknown(name, message, call)
+    column(field) = [unsafe_string(C.modsdp_option_info(k - 1, field)) for k in 1:C.modsdp_option_count()]
+    names = column("name")
+    name in names && return nothing
+    reads = call in ("score", "bound", "round") ? ["read", call] : ["read", "solve", call]
+    known = names[[!isdisjoint(split(users), reads) for users in column("used_by")]]
+    meant = intersect(message.options, known)
+    advice = isempty(meant) ? "the options are $(join(known, ", "))" : "did you mean $(first(meant))?"
+    throw(ModSDPError(C.MODSDP_INVALID_OPTION, "unknown option \"$name\"; $advice"))
 end
 
 # A callback may neither yield nor throw, and Core's printing does neither.

@@ -4,16 +4,18 @@
 function read_message(line)
     kind, start, rest... = split(line, '\t')
     plain = spelled = String(start)
+    options = String[]
     for (role, subject, words, text) in Iterators.partition(rest, 4)
         plain *= words * text
         if role == "option"
+            push!(options, first(split(subject, '=')))
             words = argument(subject)
         elseif role == "index"
             words = string(parse(Int, subject) + 1)
         end
         spelled *= words * text
     end
-    return (; kind, plain, spelled)
+    return (; kind, plain, spelled, options)
 end
 
 lines(text) = Vector{String}(split(unsafe_string(text), '\n'; keepempty = false))

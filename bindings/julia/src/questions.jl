@@ -64,7 +64,7 @@ The best partition and its margins: `(; result, nodes, joins, runner_up)`. A mar
 two communities are joined. `runner_up` has `lower` and `upper`.
 """
 function margins(source; progress = share -> false, options...)
-    graph, chosen = prepare(source; options...)
+    graph, chosen = prepare(source, "margins"; options...)
     return ask(read_margins, C.modsdp_margins, graph, chosen, progress)
 end
 
@@ -89,7 +89,7 @@ Tests the best partition against `samples` random graphs with the same degrees:
 `(; result, p_value, least_p_value, nulls)`, with both bounds for each null graph.
 """
 function significance(source; progress = share -> false, options...)
-    graph, chosen = prepare(source; options...)
+    graph, chosen = prepare(source, "significance"; options...)
     return ask(read_significance, C.modsdp_significance, graph, chosen, progress)
 end
 

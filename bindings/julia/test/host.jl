@@ -58,6 +58,8 @@ end
     @test occursin("Result(optimal", displayed([solve(TRIANGLES), solve(KARATE)]))
     @test_throws "entry (1, 2) is 1.0" solve([0 1; 0 0])
     @test_throws "directed = true" solve([0 1; 0 0])
+    @test_throws "the options are" solve(TRIANGLES; max_iter = 2)
+    @test_throws "did you mean max_iterations?" solve_bound(TRIANGLES; max_iter = 2)
     @test_throws "takes no start" margins(TRIANGLES; start = ones(6))
 end
 
