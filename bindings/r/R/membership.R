@@ -6,7 +6,11 @@ as_membership <- function(membership, network) {
     membership <- structure(fields[["membership"]], names = as_names(fields[["names"]]))
   } else if (is.data.frame(membership)) {
     labels <- labels_by_node(membership, network)
-    membership <- unname(labels[positions(node_labels(network), names(labels), "community")])
+    # Names that repeat can only be matched by their order.
+    if (!identical(names(labels), network$names)) {
+      labels <- labels[positions(node_labels(network), names(labels), "community")]
+    }
+    membership <- unname(labels)
     names(membership) <- if (has_distinct_names(network)) network$names
   } else if (is.list(membership)) {
     membership <- flatten_groups(membership, network)

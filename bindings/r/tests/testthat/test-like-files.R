@@ -54,6 +54,9 @@ test_that("a data frame is a partition", {
       expect_equal(modsdp_score(graph, form), result$modularity)
     }
   }
+  twins <- structure(random_matrix(6), dimnames = list(rep(c("a", "b"), 3), NULL))
+  result <- cluster_modsdp(twins)
+  expect_equal(modsdp_score(twins, as.data.frame(result)), result$modularity)
   fixed <- cluster_modsdp(triangles, fixed = data.frame(node = c(1, 6), community = "a"))
   expect_equal(fixed$membership[[1]], fixed$membership[[which(fixed$names == "6")]])
   expect_refusal(modsdp_score(triangles, data.frame(a = 1:6, b = 6:1)), "just one lists")
