@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checks the Julia package's syntax and its calls against the header, then runs its tests if
-# there is a Julia, or micromamba to install one.
+# there is a Julia, or micromamba to install one. In CI it fails without.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 package=bindings/julia
@@ -12,6 +12,10 @@ PYTHONPATH=$package python -B -m pytest -q -p no:cacheprovider $package/test/tes
 
 scripts/setup.sh julia || true
 if ! julia=$(PATH=$PATH:$PWD/target/julia/bin command -v julia); then
+    if [ -n "${CI:-}" ]; then
+        echo "FAILED: julia is not on the PATH, and scripts/setup.sh could not install it" >&2
+        exit 1
+    fi
     echo "skipped: test/runtests.jl, because julia is not on the PATH"
     exit 0
 fi
