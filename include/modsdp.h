@@ -317,12 +317,14 @@ modsdp_code modsdp_graph_set_names(modsdp_graph *graph, const char *const *names
 modsdp_code modsdp_graph_set_sides(modsdp_graph *graph, const uint8_t *sides, uint64_t length);
 
 /**
- * The number of nodes. Thread-safe; 0 for NULL.
+ * The number of nodes; in layers, of state nodes. Thread-safe; 0 for NULL.
  */
 uint64_t modsdp_graph_node_count(const modsdp_graph *graph);
 
 /**
- * The number of edges as they were given, repeats included. Thread-safe; 0 for NULL.
+ * The number of edges as they were given, with repeats and without couplings.
+ *
+ * Thread-safe; 0 for NULL.
  */
 uint64_t modsdp_graph_edge_count(const modsdp_graph *graph);
 
@@ -380,6 +382,98 @@ modsdp_code modsdp_graph_from_table(const char *const *header,
                                     const modsdp_options *options,
                                     int32_t *ends,
                                     modsdp_graph **out);
+
+/**
+ * Makes a network in layers from a graph, whose edge k goes into the layer `source_layers[k]`.
+ *
+ * `names` has `layer_count` UTF-8 strings, or is NULL for their numbers. `edge_count` must be
+ * modsdp_graph_edge_count. `target_layers` may be NULL. Otherwise an edge whose two layers differ
+ * is a coupling, and such edges take the place of the couplings between a node's own states.
+ *
+ * The nodes of `*out` are state nodes, named "node@layer": one for each node in each layer that it
+ * has an edge in, and one for node `state_nodes[k]` in layer `state_layers[k]`, for each k below
+ * `state_count`. With option fill_layers, every node is in every layer. The layers are numbered
+ * anew, in numeric or date order if their names have one. Set names and sides before this call.
+ *
+ * Free `*out` with modsdp_graph_free. Thread-safe. Errors: INVALID_INPUT, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_graph_with_layers(const modsdp_graph *graph,
+                                     const char *const *names,
+                                     uint64_t layer_count,
+                                     const uint32_t *source_layers,
+                                     const uint32_t *target_layers,
+                                     uint64_t edge_count,
+                                     const uint32_t *state_nodes,
+                                     const uint32_t *state_layers,
+                                     uint64_t state_count,
+                                     const modsdp_options *options,
+                                     modsdp_graph **out);
+
+/**
+ * As modsdp_graph_with_layers, from one graph for each layer, with all its nodes.
+ *
+ * Nodes are matched by name; graphs without names must have equally many. If any graph is
+ * directed, so is the result, and an edge of the others counts as two arcs.
+ *
+ * Free `*out` with modsdp_graph_free. Thread-safe. Errors: INVALID_INPUT, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_graph_stack(const modsdp_graph *const *graphs,
+                               const char *const *names,
+                               uint64_t layer_count,
+                               const modsdp_options *options,
+                               modsdp_graph **out);
+
+/**
+ * The number of layers. Thread-safe; 0 for NULL and for a graph without layers.
+ */
+uint64_t modsdp_graph_layer_count(const modsdp_graph *graph);
+
+/**
+ * A layer's name. The layers are in the order that option temporal follows.
+ *
+ * The graph owns the string. Thread-safe; NULL if there is no such graph or layer, or no memory.
+ */
+const char *modsdp_graph_layer_name(const modsdp_graph *graph, uint32_t layer);
+
+/**
+ * The number of physical nodes, which the state nodes are states of.
+ *
+ * Thread-safe; 0 for NULL and for a graph without layers.
+ */
+uint64_t modsdp_graph_physical_count(const modsdp_graph *graph);
+
+/**
+ * A physical node's name.
+ *
+ * The graph owns the string. Thread-safe; NULL if there is no such graph or node, or no memory.
+ */
+const char *modsdp_graph_physical_name(const modsdp_graph *graph, uint32_t node);
+
+/**
+ * Copies each state node's physical node and layer into two buffers with room for `capacity` each.
+ *
+ * It writes modsdp_graph_node_count entries to each. With a membership, they make the table of
+ * node, layer and community. Thread-safe. Errors: INVALID_INPUT.
+ */
+modsdp_code modsdp_graph_states(const modsdp_graph *graph,
+                                uint32_t *nodes,
+                                uint32_t *layers,
+                                uint64_t capacity);
+
+/**
+ * Each physical node's flexibility: the share of its couplings across which it changes community.
+ *
+ * `membership` has a community for each state node. Option temporal says which states are coupled.
+ * It writes modsdp_graph_physical_count entries, with NaN for a node that has no coupling.
+ *
+ * Thread-safe. Errors: INVALID_INPUT, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_graph_flexibility(const modsdp_graph *graph,
+                                     const uint32_t *membership,
+                                     uint64_t length,
+                                     const modsdp_options *options,
+                                     double *flexibility,
+                                     uint64_t capacity);
 
 /**
  * Writes the graph as a CSV edge list, whole or not at all. modsdp_graph_read gives it back.

@@ -20,25 +20,35 @@ pub struct GraphHandle {
     notes: CString,
     pub(super) note_parts: CString,
     names: OnceLock<Names>,
+    pub(super) layer_names: OnceLock<Names>,
+    pub(super) physical_names: OnceLock<Names>,
 }
 
 /// All the names, each with its NUL. They are laid out when C first asks for one.
-struct Names {
+pub(super) struct Names {
     bytes: Vec<u8>,
     starts: Vec<usize>,
 }
 
 impl Names {
-    fn new(graph: &Graph) -> Result<Self> {
+    pub fn new(names: impl ExactSizeIterator<Item = impl AsRef<str>>) -> Result<Self> {
         let (mut bytes, mut starts) = (Vec::new(), Vec::new());
-        starts.try_reserve_exact(graph.node_count())?;
-        for node in 0..graph.node_count() {
-            let name = c_string(&graph.name(node));
+        starts.try_reserve_exact(names.len())?;
+        for name in names {
+            let name = c_string(name.as_ref());
             starts.push(bytes.len());
             bytes.try_reserve(name.count_bytes() + 1)?;
             bytes.extend_from_slice(name.as_bytes_with_nul());
         }
         Ok(Self { bytes, starts })
+    }
+
+    /// `what` is such as "node".
+    pub fn get(&self, number: u32, what: &str) -> Result<*const c_char> {
+        let count = self.starts.len();
+        let missing = || Error::invalid(format!("there is no {what} {number} among {count}"));
+        let start = *self.starts.get(number as usize).ok_or_else(missing)?;
+        Ok(self.bytes[start..].as_ptr().cast())
     }
 }
 
@@ -48,6 +58,8 @@ impl GraphHandle {
             notes: c_string(&graph.notes().join("\n")),
             note_parts: super::parts::of_notes(graph.note_details()),
             names: OnceLock::new(),
+            layer_names: OnceLock::new(),
+            physical_names: OnceLock::new(),
             graph,
         }
     }
@@ -240,13 +252,15 @@ pub unsafe extern "C" fn modsdp_graph_set_sides(
     })
 }
 
-/// The number of nodes. Thread-safe; 0 for NULL.
+/// The number of nodes; in layers, of state nodes. Thread-safe; 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn modsdp_graph_node_count(graph: Option<&GraphHandle>) -> u64 {
     guard_or(0, || Ok(graph_of(graph)?.node_count() as u64))
 }
 
-/// The number of edges as they were given, repeats included. Thread-safe; 0 for NULL.
+/// The number of edges as they were given, with repeats and without couplings.
+///
+/// Thread-safe; 0 for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn modsdp_graph_edge_count(graph: Option<&GraphHandle>) -> u64 {
     guard_or(0, || Ok(graph_of(graph)?.edges().len() as u64))
@@ -290,11 +304,8 @@ pub unsafe extern "C" fn modsdp_graph_edges(
 pub extern "C" fn modsdp_graph_name(graph: Option<&GraphHandle>, node: u32) -> *const c_char {
     guard_or(null(), || {
         let handle = required(graph, "graph")?;
-        let names = super::once(&handle.names, || Names::new(&handle.graph))?;
-        let count = names.starts.len();
-        let missing = || Error::invalid(format!("there is no node {node} among {count}"));
-        let start = *names.starts.get(node as usize).ok_or_else(missing)?;
-        Ok(names.bytes[start..].as_ptr().cast())
+        let names = (0..handle.graph.node_count()).map(|node| handle.graph.name(node));
+        super::once(&handle.names, || Names::new(names))?.get(node, "node")
     })
 }
 

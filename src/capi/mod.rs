@@ -13,6 +13,8 @@ mod graph;
 
 mod table;
 
+mod layers;
+
 mod files;
 
 mod options;

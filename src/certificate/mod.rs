@@ -40,7 +40,7 @@ use dashu_int::ops::Abs;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
 use crate::message::Note;
-use crate::objective::{Kind, Quality, Signs};
+use crate::objective::{Kind, Quality, Scheme, Signs};
 use crate::options::{Constraints, Options};
 use crate::run::memory::try_collect;
 use dyadic::{Fraction, LOWEST_EXPONENT};
@@ -98,7 +98,7 @@ impl Certificate {
     /// `options`, with those of this certificate's objective that bear on reading a file. With
     /// them, [`Graph::read`] takes an asymmetric or a two-mode matrix as it did for the solve.
     pub fn reading_options(&self, options: &Options) -> Options {
-        let model = &self.model;
+        let (model, layers) = (&self.model, self.model.layers.as_ref());
         Options {
             directed: model.quality.kind() == Kind::Directed,
             undirected: model.quality.kind() == Kind::Undirected
@@ -107,6 +107,8 @@ impl Certificate {
             objective_matrix: model.quality == Quality::Matrix,
             simple: model.simple,
             ignore_loops: model.ignore_loops,
+            temporal: layers.is_some_and(|layers| layers.scheme == Scheme::Temporal),
+            coupling: layers.map_or(1.0, |layers| layers.strength),
             fill_layers: options.fill_layers || self.has_full_layers(),
             ..options.clone()
         }

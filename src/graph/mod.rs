@@ -3,6 +3,7 @@
 mod layer_order;
 mod layers;
 pub(crate) mod matrix;
+mod stack;
 
 pub(crate) use layer_order::LayerOrder;
 pub use layers::Layers;

@@ -2,10 +2,12 @@
 //!
 //! It is public for the `modsdp` command only, and may change in any release.
 
+mod flexibility;
 mod listing;
 pub mod numbers;
 mod report;
 
+pub use flexibility::Flexibility;
 pub use listing::Listing;
 pub use report::Summary;
 pub(crate) use report::reason;

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::flexibility::{self, Flexibility};
 use super::listing::Listing;
 use super::numbers::{SHOWN_DIGITS, count, nearest, percent, rounded_up};
 use crate::message::printable;
@@ -24,6 +25,11 @@ pub struct Summary {
     pub communities: usize,
     #[serde(default)]
     pub membership: Listing,
+    /// Empty without layers, as `flexibility` is.
+    #[serde(default)]
+    pub layers: Vec<String>,
+    #[serde(default)]
+    pub flexibility: Flexibility,
     /// A score has none, and nothing of what follows.
     pub status: Option<String>,
     /// `None` is infinite, here and in `gap`.
@@ -59,6 +65,9 @@ impl Summary {
             }
         }
         field("communities", self.communities.to_string());
+        if let Some(line) = flexibility::describe(&self.flexibility) {
+            field("flexibility", line);
+        }
         (self.findings.iter()).for_each(|finding| field("proved", printable(finding)));
         if self.was_solved() {
             lines.extend(self.membership.lines(remedy));
@@ -88,7 +97,14 @@ impl Summary {
     }
 
     pub(crate) fn problem(&self) -> Vec<String> {
-        let nodes = count(self.nodes, "node", "nodes");
+        let nodes = match self.layers.len() {
+            0 => count(self.nodes, "node", "nodes"),
+            layers => format!(
+                "{} in {}",
+                count(self.nodes, "state node", "state nodes"),
+                count(layers, "layer", "layers")
+            ),
+        };
         let edges = count(self.edges, "edge", "edges");
         let mut objective = printable(&self.objective);
         if self.resolution != 1.0 {

@@ -95,6 +95,19 @@ const char *modsdp_result_note_parts(const modsdp_result *);
 int32_t modsdp_choose_weight(const char *const *, uint64_t, const modsdp_options *, int32_t *,
                              const char **);
 int32_t modsdp_number_labels(const char *const *, uint64_t, uint32_t *, const char **);
+int32_t modsdp_graph_with_layers(const modsdp_graph *, const char *const *, uint64_t,
+                                 const uint32_t *, const uint32_t *, uint64_t, const uint32_t *,
+                                 const uint32_t *, uint64_t, const modsdp_options *,
+                                 modsdp_graph **);
+int32_t modsdp_graph_stack(const modsdp_graph *const *, const char *const *, uint64_t,
+                           const modsdp_options *, modsdp_graph **);
+uint64_t modsdp_graph_layer_count(const modsdp_graph *);
+const char *modsdp_graph_layer_name(const modsdp_graph *, uint32_t);
+uint64_t modsdp_graph_physical_count(const modsdp_graph *);
+const char *modsdp_graph_physical_name(const modsdp_graph *, uint32_t);
+int32_t modsdp_graph_states(const modsdp_graph *, uint32_t *, uint32_t *, uint64_t);
+int32_t modsdp_graph_flexibility(const modsdp_graph *, const uint32_t *, uint64_t,
+                                 const modsdp_options *, double *, uint64_t);
 
 /* Each list is in the order of its numbers, from 0. */
 int main(void) {

@@ -349,6 +349,42 @@ static void using_certificates(const modsdp_graph *graph, const modsdp_certifica
     modsdp_graph_free(another);
 }
 
+static void layers(void) {
+    modsdp_graph *flat = ring(2), *graph;
+    const modsdp_graph *both[] = {flat, flat}, *gap[] = {flat, NULL};
+    const uint32_t of_edges[EDGES] = {0, 1}, labels[2 * N] = {0};
+    const char *names[] = {"a", NULL};
+#define WITH_LAYERS(from, names, count, layers, edges, states) \
+    modsdp_graph_with_layers(from, names, count, layers, NULL, edges, NULL, NULL, states, NULL, \
+                             &out.graph)
+    INVALID(WITH_LAYERS(NULL, NULL, 2, of_edges, EDGES, 0), "graph");
+    INVALID(WITH_LAYERS(flat, names, 2, of_edges, EDGES, 0), "names[1]");
+    INVALID(WITH_LAYERS(flat, NULL, 1, of_edges, EDGES, 0), "edge 1 names layer 1");
+    INVALID(WITH_LAYERS(flat, NULL, HUGE_LENGTH, of_edges, EDGES, 0), "limit");
+    INVALID(WITH_LAYERS(flat, NULL, 2, NULL, EDGES, 0), "source_layers");
+    INVALID(WITH_LAYERS(flat, NULL, 2, of_edges, 2, 0), "must have 8");
+    INVALID(WITH_LAYERS(flat, NULL, 2, of_edges, EDGES, 1), "state_nodes");
+    INVALID(modsdp_graph_stack(NULL, NULL, 2, NULL, &out.graph), "graphs");
+    INVALID(modsdp_graph_stack(gap, NULL, 2, NULL, &out.graph), "graph");
+    INVALID(modsdp_graph_stack(both, NULL, 0, NULL, &out.graph), "at least one");
+    INVALID(modsdp_graph_stack(both, NULL, 2, NULL, NULL), "out");
+
+    OK(modsdp_graph_stack(both, NULL, 2, NULL, &graph));
+    INVALID(WITH_LAYERS(graph, NULL, 2, of_edges, EDGES, 0), "must have 16");
+    FAILS(modsdp_graph_layer_count(NULL) == 0, "graph");
+    FAILS(modsdp_graph_physical_count(NULL) == 0, "graph");
+    FAILS(modsdp_graph_layer_name(flat, 0) == NULL, "no layers");
+    FAILS(modsdp_graph_layer_name(graph, 2) == NULL, "no layer 2");
+    FAILS(modsdp_graph_physical_name(graph, N) == NULL, "no physical node 6");
+    INVALID(modsdp_graph_states(flat, out.labels, out.other_labels, N), "no layers");
+    INVALID(modsdp_graph_states(graph, out.labels, NULL, 2 * N), "layers");
+    INVALID(modsdp_graph_states(graph, out.labels, out.other_labels, N), "12 are needed");
+    INVALID(modsdp_graph_flexibility(graph, labels, N, NULL, out.numbers, N), "must have 12");
+    INVALID(modsdp_graph_flexibility(graph, labels, 2 * N, NULL, out.numbers, 1), "6 are needed");
+    modsdp_graph_free(graph);
+    modsdp_graph_free(flat);
+}
+
 int main(void) {
     memset(&out, 0x5a, sizeof out);
     memset(&untouched, 0x5a, sizeof untouched);
@@ -362,6 +398,7 @@ int main(void) {
     modsdp_graph *graph = ring(2);
     modsdp_options *options = options_with("threads", "1");
     making_graphs();
+    layers();
     using_graphs(graph);
     setting_options(options);
     constraining(graph);

@@ -17,6 +17,8 @@ mod files_output;
 mod files_shapes;
 mod files_tables;
 mod header;
+mod layers;
+mod layers_definition;
 mod log;
 mod questions;
 mod rounding;

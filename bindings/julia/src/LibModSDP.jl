@@ -108,6 +108,38 @@ function modsdp_graph_from_table(header, column_count, cells, row_names, row_cou
     return @gc_safe ccall((:modsdp_graph_from_table, libmodsdp), Int32, (Ptr{Cstring}, UInt64, Ptr{Cstring}, Ptr{Cstring}, UInt64, Ptr{Cstring}, UInt64, Ptr{modsdp_options}, Ptr{Int32}, Ptr{Ptr{modsdp_graph}}), header, column_count, cells, row_names, row_count, nodes, node_count, options, ends, out)
 end
 
+function modsdp_graph_with_layers(graph, names, layer_count, source_layers, target_layers, edge_count, state_nodes, state_layers, state_count, options, out)
+    return @gc_safe ccall((:modsdp_graph_with_layers, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{Cstring}, UInt64, Ptr{UInt32}, Ptr{UInt32}, UInt64, Ptr{UInt32}, Ptr{UInt32}, UInt64, Ptr{modsdp_options}, Ptr{Ptr{modsdp_graph}}), graph, names, layer_count, source_layers, target_layers, edge_count, state_nodes, state_layers, state_count, options, out)
+end
+
+function modsdp_graph_stack(graphs, names, layer_count, options, out)
+    return @gc_safe ccall((:modsdp_graph_stack, libmodsdp), Int32, (Ptr{Ptr{modsdp_graph}}, Ptr{Cstring}, UInt64, Ptr{modsdp_options}, Ptr{Ptr{modsdp_graph}}), graphs, names, layer_count, options, out)
+end
+
+function modsdp_graph_layer_count(graph)
+    return ccall((:modsdp_graph_layer_count, libmodsdp), UInt64, (Ptr{modsdp_graph},), graph)
+end
+
+function modsdp_graph_layer_name(graph, layer)
+    return ccall((:modsdp_graph_layer_name, libmodsdp), Cstring, (Ptr{modsdp_graph}, UInt32), graph, layer)
+end
+
+function modsdp_graph_physical_count(graph)
+    return ccall((:modsdp_graph_physical_count, libmodsdp), UInt64, (Ptr{modsdp_graph},), graph)
+end
+
+function modsdp_graph_physical_name(graph, node)
+    return ccall((:modsdp_graph_physical_name, libmodsdp), Cstring, (Ptr{modsdp_graph}, UInt32), graph, node)
+end
+
+function modsdp_graph_states(graph, nodes, layers, capacity)
+    return @gc_safe ccall((:modsdp_graph_states, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{UInt32}, Ptr{UInt32}, UInt64), graph, nodes, layers, capacity)
+end
+
+function modsdp_graph_flexibility(graph, membership, length, options, flexibility, capacity)
+    return @gc_safe ccall((:modsdp_graph_flexibility, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{UInt32}, UInt64, Ptr{modsdp_options}, Ptr{Cdouble}, UInt64), graph, membership, length, options, flexibility, capacity)
+end
+
 function modsdp_graph_write_edges(graph, path)
     return @gc_safe ccall((:modsdp_graph_write_edges, libmodsdp), Int32, (Ptr{modsdp_graph}, Cstring), graph, path)
 end

@@ -93,7 +93,12 @@ impl Job<'_> {
         let progress = &mut |share| watch.see_share("checked", share);
         let verdict = modsdp::verify_with(&self.graph, certificate, &self.options, Some(progress))?;
         drop(watch);
-        self.show(&Report::verified(verdict, &self.graph, self.elapsed()))
+        self.show(&Report::verified(
+            verdict,
+            &self.graph,
+            &self.options,
+            self.elapsed(),
+        ))
     }
 
     fn optimise(&self) -> Result<()> {

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use modsdp::Graph;
 use modsdp::summary::numbers::{ALL_DIGITS, rounded_up};
+use modsdp::{Graph, Layers};
 use serde::Serialize;
 
 use crate::report::Report;
@@ -37,6 +37,13 @@ fn problem(graph: &Graph, report: &Report) -> Object {
     object.add("edges", report.edge_count);
     object.add("objective", &report.objective);
     object.add("resolution", report.resolution);
+    if let Some(layers) = graph.layers() {
+        object.add("layers", layers.names());
+        object.add(
+            "coupling",
+            crate::report::number(&report.options, "coupling"),
+        );
+    }
     object
 }
 
@@ -58,6 +65,28 @@ fn add_result(object: &mut Object, graph: &Graph, report: &Report) {
     object.add("seconds", report.seconds);
     object.add("communities", report.community_count);
     object.add_json("membership", &membership(graph, &report.membership));
+    if let Some(layers) = graph.layers() {
+        add_states(object, layers, &report.membership);
+        let mut flexibility = Object::default();
+        (report.flexibility(graph)).for_each(|(name, share)| flexibility.add(name, share));
+        object.add_json("flexibility", &flexibility.finish());
+    }
+}
+
+/// The table of node, layer and community, with an object for each row.
+fn add_states(object: &mut Object, layers: &Layers, labels: &[u32]) {
+    #[derive(Serialize)]
+    struct State<'a> {
+        node: &'a str,
+        layer: &'a str,
+        community: u32,
+    }
+    let rows = labels.iter().enumerate().map(|(state, &community)| State {
+        node: &layers.node_names()[layers.node(state)],
+        layer: &layers.names()[layers.layer(state)],
+        community,
+    });
+    object.add("states", Vec::from_iter(rows));
 }
 
 pub fn membership(graph: &Graph, labels: &[u32]) -> String {

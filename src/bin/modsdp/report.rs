@@ -18,6 +18,8 @@ pub struct Report {
     pub notes: Vec<modsdp::Note>,
     /// What a verification proved about a question.
     pub findings: Vec<String>,
+    /// Those that state the objective.
+    pub options: Options,
 }
 
 pub struct Proved {
@@ -55,6 +57,23 @@ impl Report {
         self.notes.iter().map(|note| note.message.text()).collect()
     }
 
+    /// Each node's name and flexibility, if the graph has layers.
+    pub fn flexibility<'a>(
+        &self,
+        graph: &'a Graph,
+    ) -> impl Iterator<Item = (&'a String, Option<f64>)> {
+        graph.layers().into_iter().flat_map(|layers| {
+            // Running out of memory here must not cost the rest of the result.
+            let shares = layers
+                .flexibility(&self.membership, &self.options)
+                .unwrap_or_default();
+            let known = shares
+                .into_iter()
+                .map(|share| (!share.is_nan()).then_some(share));
+            layers.node_names().iter().zip(known)
+        })
+    }
+
     pub fn scored(score: Score, options: &Options, seconds: f64) -> Self {
         Self {
             objective: score.objective,
@@ -69,6 +88,7 @@ impl Report {
             seconds,
             notes: score.note_details,
             findings: Vec::new(),
+            options: options.clone(),
         }
     }
 
@@ -105,7 +125,7 @@ impl Report {
         }
     }
 
-    pub fn verified(verdict: Verdict, graph: &Graph, seconds: f64) -> Self {
+    pub fn verified(verdict: Verdict, graph: &Graph, options: &Options, seconds: f64) -> Self {
         Self {
             proved: Some(Proved {
                 upper_bound: verdict.upper_bound,
@@ -116,6 +136,7 @@ impl Report {
                 ending: None,
             }),
             findings: verdict.findings,
+            options: options.clone(),
             objective: verdict.objective,
             resolution: verdict.resolution,
             edge_count: verdict.edge_count,

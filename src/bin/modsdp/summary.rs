@@ -36,6 +36,12 @@ fn summary(graph: &Graph, report: &Report) -> Summary {
         modularity: report.modularity,
         communities: report.community_count,
         membership,
+        layers: graph
+            .layers()
+            .map_or(Vec::new(), |layers| layers.names().to_vec()),
+        flexibility: (report.flexibility(graph))
+            .map(|(name, share)| (name.clone(), share))
+            .collect(),
         status: proved.map(|proved| proved.status().into()),
         upper_bound: proved.map(|proved| proved.upper_bound),
         gap: proved.map(|proved| proved.gap),
