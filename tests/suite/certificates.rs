@@ -307,7 +307,7 @@ fn a_malformed_file_is_refused_with_its_cause() {
     let both = json!({"branch": [0, 1], "fix": {"together": [], "apart": []}});
     let unconstrained = json!({"together": [], "apart": [], "fixed": []});
     let cases = [
-        (changed(json!({"version": 3, "more": 1})), "has version 3"),
+        (changed(json!({"version": 4, "more": 1})), "has version 4"),
         (changed(json!({"format": "other"})), "not a certificate"),
         (changed(json!({"more": 1})), "unknown field `more`"),
         (
