@@ -142,8 +142,7 @@ fn gather(level: &Level, labels: &[u32], worker: &mut Worker) -> Result<Vec<u32>
         worker.tally.clear();
         if best.0 != node {
             groups[node] = best.0 as u32;
-            totals.subtract(node, node as u32, true);
-            totals.add(node, best.0 as u32);
+            totals.absorb(node, best.0 as u32);
             joined[best.0] = true;
         }
     }

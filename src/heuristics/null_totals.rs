@@ -40,6 +40,16 @@ impl<'a> NullTotals<'a> {
         })
     }
 
+    /// Moves a node that is alone under its own number, which is not read again, to a label.
+    #[inline]
+    pub fn absorb(&mut self, node: usize, label: u32) {
+        // Only the map has to stay within its room.
+        if self.table.is_empty() {
+            self.subtract(node, node as u32, true);
+        }
+        self.add(node, label);
+    }
+
     /// With each node under its own number as its label.
     pub fn of_singletons(null: &'a NullModel) -> Result<Self> {
         let mut totals = Self::new(null)?;

@@ -85,11 +85,27 @@ pub(crate) struct Share {
 #[derive(Clone, Debug)]
 pub(crate) struct NullModel {
     coefficients: Vec<f64>,
+    /// Where each node's shares start; empty if every node has exactly one, as most graphs' do.
     offsets: Vec<usize>,
     shares: Vec<Share>,
 }
 
 impl NullModel {
+    fn from_parts(coefficients: Vec<f64>, mut offsets: Vec<usize>, shares: Vec<Share>) -> Self {
+        if offsets
+            .iter()
+            .enumerate()
+            .all(|(node, &start)| start == node)
+        {
+            offsets = Vec::new();
+        }
+        Self {
+            coefficients,
+            offsets,
+            shares,
+        }
+    }
+
     pub fn new(node_count: usize, terms: &[NullTerm]) -> Result<Self> {
         let mut offsets = try_filled(0, node_count + 1)?;
         (terms.iter().flat_map(NullTerm::members)).for_each(|member| offsets[member.0] += 1);
@@ -104,15 +120,12 @@ impl NullModel {
                 shares[offsets[node]] = Share { term, left, right };
             }
         }
-        Ok(Self {
-            coefficients: try_collect(terms.iter().map(|term| term.coefficient))?,
-            offsets,
-            shares,
-        })
+        let coefficients = try_collect(terms.iter().map(|term| term.coefficient))?;
+        Ok(Self::from_parts(coefficients, offsets, shares))
     }
 
     pub fn node_count(&self) -> usize {
-        self.offsets.len() - 1
+        (self.offsets.len().checked_sub(1)).unwrap_or(self.shares.len())
     }
 
     /// The number of members, over all terms.
@@ -128,7 +141,10 @@ impl NullModel {
     /// A node's entries in the terms that it is a member of, by rising term.
     #[inline]
     pub fn shares(&self, node: usize) -> &[Share] {
-        &self.shares[self.offsets[node]..self.offsets[node + 1]]
+        match self.offsets.is_empty() {
+            true => std::slice::from_ref(&self.shares[node]),
+            false => &self.shares[self.offsets[node]..self.offsets[node + 1]],
+        }
     }
 
     /// What a term adds to B between two of its members.
@@ -161,6 +177,24 @@ impl NullModel {
     where
         Total: Copy + Default + AddAssign<f64> + Into<f64>,
     {
+        let coefficients = try_collect(self.coefficients.iter().copied())?;
+        if self.offsets.is_empty() && coefficients.len() == 1 {
+            let mut sums = try_filled([Total::default(); 2], group_count)?;
+            for (share, &group) in self.shares.iter().zip(groups) {
+                sums[group as usize][0] += share.left;
+                sums[group as usize][1] += share.right;
+            }
+            let shares = sums.into_iter().map(|[left, right]| Share {
+                term: 0,
+                left: left.into(),
+                right: right.into(),
+            });
+            return Ok(Self::from_parts(
+                coefficients,
+                Vec::new(),
+                try_collect(shares)?,
+            ));
+        }
         let members = Members::new(groups, group_count)?;
         let mut sums = try_filled(None::<[Total; 2]>, self.coefficients.len())?;
         let (mut offsets, mut shares) = (try_filled(0, group_count + 1)?, Vec::new());
@@ -187,11 +221,7 @@ impl NullModel {
             }
             offsets[group + 1] = shares.len();
         }
-        Ok(Self {
-            coefficients: try_collect(self.coefficients.iter().copied())?,
-            offsets,
-            shares,
-        })
+        Ok(Self::from_parts(coefficients, offsets, shares))
     }
 
     /// `terms`, of which this is a contraction, on its nodes.
