@@ -20,6 +20,9 @@ const CAUTION: f64 = 1e-12;
 const ROUNDINGS: f64 = 32.0;
 /// Every link's length at the start, unless the lengths follow a partition.
 const FIRST_LENGTH: f64 = 0.25;
+/// With more state nodes, couplings are no links. A layer demands nothing of another, so a tree that
+/// spreads through all of them is mostly grown in vain, and only a small network can afford that.
+const MOST_NODES_ACROSS_LAYERS: usize = 2000;
 
 /// Which links there are, and how long they are at first.
 #[derive(Clone, Copy, PartialEq)]
@@ -74,8 +77,15 @@ impl FlowProblem {
         let capacity = |node| form.row(node).map(|(_, value)| 2.0 * value.max(0.0)).sum();
         let capacities: Vec<f64> = try_collect((0..count).map(capacity))?;
         let mut order = try_collect((0..count).filter(|&node| capacities[node] > 0.0))?;
+        let layers = form.layers().filter(|_| count > MOST_NODES_ACROSS_LAYERS);
+        let layer = |node: usize| layers.map_or(0, |layers| layers[node]);
         order.sort_unstable_by_key(|&node| {
-            (labels[node], std::cmp::Reverse(form.row(node).len()), node)
+            (
+                layer(node),
+                labels[node],
+                std::cmp::Reverse(form.row(node).len()),
+                node,
+            )
         });
         let mut places = try_filled(0, count)?;
         (0..)
@@ -131,7 +141,7 @@ impl FlowProblem {
                 .map_or(0, |last| last + 1),
         );
         let links = pairs()
-            .filter(|&(i, j, gain)| gain > 0.0 && places[i] < places[j])
+            .filter(|&(i, j, gain)| gain > 0.0 && places[i] < places[j] && layer(i) == layer(j))
             .filter(|&(i, j, _)| {
                 first_lengths != FirstLengths::WithinCommunities || labels[i] == labels[j]
             });

@@ -90,6 +90,11 @@ impl Form {
         &self.terms
     }
 
+    /// Each node's layer, if there are several. A contracted node has that of one of its states.
+    pub fn layers(&self) -> Option<&[u32]> {
+        self.groupings.last().map(Vec::as_slice)
+    }
+
     /// The null terms by node.
     pub fn null(&self) -> &NullModel {
         &self.null
