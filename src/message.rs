@@ -211,16 +211,6 @@ impl Named<'_> {
         self.with_value(name.into(), "\"")
     }
 
-    /// Another value for the option that the sentence has just named: "or to none".
-    pub fn or_to(self, value: &str) -> Self {
-        Self {
-            lead: "or ",
-            value: Some(value.into()),
-            words: format!("to {value}"),
-            ..self
-        }
-    }
-
     /// For a sentence about the option as it stands, such as "option min_size is 3".
     pub fn itself(self) -> Self {
         Self {
@@ -271,17 +261,17 @@ mod tests {
     #[test]
     fn mentions_have_their_values_and_places() {
         let weight = || option("weight");
-        let (name, none) = (weight().to_name("é\tb"), weight().or_to("none"));
+        let (name, none) = (weight().to_name("é\tb"), weight().bare().to("none"));
         let (size, source) = (option("min_size").itself(), option("source").bare().to(2));
         let marked = format!("\"option gap\"\n: set {name}, {none}; {size} is 3 with {source}");
         let message = Message::new(&marked);
         assert_eq!(
             message.text(),
-            r#""option gap"\n: set option weight to "é\tb", or to none; option min_size is 3 with source=2"#
+            r#""option gap"\n: set option weight to "é\tb", weight=none; option min_size is 3 with source=2"#
         );
         assert_eq!(
             message.spelled(|mention| format!("<{} {:?}>", mention.option, mention.value)),
-            r#""option gap"\n: set option <weight Some("é\tb")>, or <weight Some("none")>; option <min_size None> is 3 with <source Some("2")>"#
+            r#""option gap"\n: set option <weight Some("é\tb")>, <weight Some("none")>; option <min_size None> is 3 with <source Some("2")>"#
         );
         assert_eq!(Message::new(&message.marked()), message);
     }

@@ -9,7 +9,7 @@ pub(crate) use layer_order::LayerOrder;
 pub use layers::Layers;
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::error::{Error, Result};
 use crate::message::{Note, NoteKind};
@@ -27,6 +27,15 @@ pub(crate) struct Edge {
     pub two_way: bool,
 }
 
+/// How a graph's file refers to its nodes, as the partitions that other programs make of it do.
+#[derive(Clone, Debug)]
+pub(crate) enum FileIds {
+    Names,
+    /// By numbers from 1, whatever their names are.
+    Positions,
+    Other(HashMap<String, u32>),
+}
+
 /// A network: nodes numbered from 0, with optional names, and weighted edges.
 #[derive(Clone, Debug)]
 pub struct Graph {
@@ -37,8 +46,7 @@ pub struct Graph {
     sides: Option<Vec<bool>>,
     notes: Vec<String>,
     note_details: Vec<Note>,
-    /// Its file numbers the nodes from 1, whatever their names are.
-    numbered: bool,
+    pub(crate) file_ids: FileIds,
     layers: Option<Box<Layers>>,
 }
 
@@ -88,7 +96,7 @@ impl Graph {
             sides: None,
             notes: Vec::new(),
             note_details: Vec::new(),
-            numbered: false,
+            file_ids: FileIds::Names,
             layers: None,
         })
     }
@@ -156,14 +164,6 @@ impl Graph {
 
     pub(crate) fn sides(&self) -> Option<&[bool]> {
         self.sides.as_deref()
-    }
-
-    pub(crate) fn is_numbered(&self) -> bool {
-        self.numbered
-    }
-
-    pub(crate) fn mark_numbered(&mut self) {
-        self.numbered = true;
     }
 
     pub(crate) fn add_note(&mut self, note: impl AsRef<str>) {

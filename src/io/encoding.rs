@@ -15,11 +15,11 @@ const BYTES_PER_CHANCE_MATCH: usize = 20;
 const BINARY_FORMATS: [(&[u8], &str); 15] = [
     (
         b"PK\x03\x04",
-        "a zip archive or a workbook; unpack it, or save the sheet as CSV",
+        "a zip archive; unpack it, or if it is a spreadsheet, save the sheet as CSV",
     ),
     (
         b"\xd0\xcf\x11\xe0",
-        "an Excel workbook; save the sheet as CSV",
+        "an .xls workbook, or one with a password; save the sheet as CSV",
     ),
     (b"BZh91AY", "packed with bzip2; unpack it first"),
     (b"\xfd7zXZ", "packed with xz; unpack it first"),

@@ -1,6 +1,7 @@
 //! Data frames to graphs.
 
 use super::draft::{Direction, Draft};
+use super::remedies::read_or_advise;
 use super::tables::{self, cells::Table};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
@@ -20,13 +21,13 @@ impl Frame<'_> {
     /// The graph, and for an edge list the columns of its ends, from 0. The nodes of an edge list
     /// start with `nodes`, in this order.
     pub fn read(&self, nodes: &[&str], options: &Options) -> Result<(Graph, Option<[usize; 2]>)> {
-        let read = || {
-            let mut draft = Draft::new(options);
+        let mut columns = None;
+        let mut fill = |draft: &mut Draft| {
             for node in nodes {
                 draft.nodes.intern_name(node)?;
             }
-            let ends = tables::interpret(self.table()?, options.format, "yes", &mut draft)?;
-            if options.directed {
+            let ends = tables::interpret(self.table()?, draft.options.format, "yes", draft)?;
+            if draft.options.directed {
                 draft.direction = Direction::Directed;
             }
             match ends {
@@ -34,7 +35,10 @@ impl Frame<'_> {
                 Some(ends) if ends.contains(&0) => Err(Error::invalid(
                     "a table of edges needs two columns for their ends",
                 )),
-                _ => Ok((draft.finish()?, ends.map(|ends| ends.map(|end| end - 1)))),
+                _ => {
+                    columns = ends.map(|ends| ends.map(|end| end - 1));
+                    Ok(())
+                }
             }
         };
         if !["auto", "edgelist", "matrix"].contains(&options.format) || options.header == "no" {
@@ -43,7 +47,8 @@ impl Frame<'_> {
                 option("format")
             )));
         }
-        read().map_err(in_rows)
+        let graph = read_or_advise(options, |options| Draft::attempt(options, &mut fill));
+        Ok((graph.map_err(in_rows)?, columns))
     }
 
     fn table(&self) -> Result<Table<'static>> {

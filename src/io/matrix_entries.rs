@@ -30,13 +30,13 @@ pub(super) fn add_square(
     } else if options.undirected || options.simple || options.is_bipartite() {
         Direction::Unstated
     } else {
-        return Err(refusal(format!(
-            "{}; {} reads its entries as arcs, and {} adds opposite entries up; if its rows and columns are different nodes, set {}",
-            asymmetry.describe(name),
-            option("directed"),
-            option("undirected"),
-            option("two_mode")
-        )));
+        draft.offer("to read its entries as arcs", &[("directed", "")]);
+        draft.offer("to add opposite entries up", &[("undirected", "")]);
+        draft.offer(
+            "if its rows and columns are different nodes",
+            &[("two_mode", "")],
+        );
+        return Err(refusal(asymmetry.describe(name)));
     };
     if options.bipartite {
         draft.note(format!(

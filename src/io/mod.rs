@@ -7,21 +7,28 @@ mod formats;
 pub(crate) mod frame;
 pub(crate) mod host_rules;
 pub(crate) mod input;
+mod layers;
 mod matrix_entries;
 mod node_table;
 mod nodes;
 pub(crate) mod output;
 mod partitions;
+mod remedies;
 mod tables;
 mod text;
+mod workbook;
 
 use std::path::Path;
 
 use crate::error::Result;
 use crate::graph::Graph;
+use crate::message::option;
 use crate::options::Options;
 use draft::Draft;
-use text::in_file;
+use remedies::read_or_advise;
+use tables::{cells::Table, splitter::Separator};
+use text::{in_file, refusal};
+use workbook::Workbook;
 
 impl Graph {
     /// Reads a graph file; `-` is standard input.
@@ -41,12 +48,44 @@ impl Graph {
 }
 
 fn read_graph(bytes: &[u8], name: &str, options: &Options) -> Result<Graph> {
-    let read = || {
-        let (text, note) = encoding::decode(bytes)?;
-        let mut draft = Draft::new(options);
-        note.into_iter().for_each(|note| draft.note(note));
-        formats::read(&text, name, &mut draft)?;
-        draft.finish()
+    let graph = match workbook::is_workbook(bytes) {
+        true => read_sheet(bytes, options),
+        false => read_text(bytes, name, options),
     };
-    read().map_err(|error| in_file(name, &error))
+    graph.map_err(|error| in_file(name, &error))
+}
+
+fn read_text(bytes: &[u8], name: &str, options: &Options) -> Result<Graph> {
+    let (text, note) = encoding::decode(bytes)?;
+    if options.sheet != "auto" {
+        let sheet = option("sheet").itself();
+        return Err(refusal(format!(
+            "{sheet} is for an .xlsx workbook, but this is text"
+        )));
+    }
+    read_or_advise(options, |options| {
+        Draft::attempt(options, |draft| {
+            note.into_iter().for_each(|note| draft.note(note));
+            formats::read(&text, name, draft)
+        })
+    })
+}
+
+fn read_sheet(bytes: &[u8], options: &Options) -> Result<Graph> {
+    let mut workbook = Workbook::open(bytes)?;
+    read_or_advise(options, |options| {
+        Draft::attempt(options, |draft| {
+            let text = workbook.sheet_as_csv(draft)?;
+            match options.format {
+                "auto" | "edgelist" | "matrix" => {
+                    let table = Table::split(&text, Separator::Byte(b','))?;
+                    tables::read(table, options.format, draft)
+                }
+                _ => Err(refusal(format!(
+                    "a sheet is a table, and {} can be edgelist or matrix for it",
+                    option("format")
+                ))),
+            }
+        })
+    })
 }

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::graph::Graph;
 
 impl Graph {
-    /// Writes the column `node` and these others, whole or not at all. It has tabs for `.tsv`,
+    /// Writes the column `node`, for state nodes `layer`, and these others, whole or not at all. It has tabs for `.tsv`,
     /// `.tab` and `.txt`, and is CSV otherwise.
     pub(crate) fn write_node_table<Row: IntoIterator<Item = String>>(
         &self,
@@ -27,10 +27,16 @@ impl Graph {
         }
         let has_tabs = is_one_of(&extension, &["tsv", "tab", "txt"]);
         let separator = if has_tabs { "\t" } else { "," };
-        let mut text = format!("node{separator}{}\n", columns.join(separator));
+        let keys = &["node", "layer"][..1 + usize::from(self.layers().is_some())];
+        let mut text = [keys, columns].concat().join(separator) + "\n";
         for node in 0..self.node_count() {
-            append(&mut text, &self.name_cell(node))?;
-            for value in row(node) {
+            let (name, layer) = self.node_and_layer(node);
+            append(&mut text, &cell(&name))?;
+            for value in layer
+                .map(|layer| cell(layer).into())
+                .into_iter()
+                .chain(row(node))
+            {
                 append(&mut text, separator)?;
                 append(&mut text, &value)?;
             }

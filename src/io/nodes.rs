@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::text::{composed, fault, is_one_of, number, owned, push, quote, truth};
 use crate::error::Result;
-use crate::graph::{Graph, MAX_NODES};
+use crate::graph::{FileIds, Graph, MAX_NODES};
 use crate::run::memory::{try_collect, try_filled};
 
 /// A header may claim this many nodes more than its file has bytes. So a short file cannot take
@@ -48,6 +48,10 @@ fn usual_spelling(id: &str) -> Option<String> {
 impl Nodes {
     pub fn count(&self) -> usize {
         self.count
+    }
+
+    pub fn has(&self, id: &str) -> bool {
+        self.ids.contains_key(id)
     }
 
     /// For formats that number their nodes from 1.
@@ -186,13 +190,20 @@ impl Nodes {
     pub fn describe(mut self, graph: &mut Graph) -> Result<()> {
         let mut names = try_filled(String::new(), self.count)?;
         if self.ids.is_empty() {
-            graph.mark_numbered();
+            graph.file_ids = FileIds::Positions;
             for (number, name) in (1u32..).zip(&mut names) {
                 *name = owned(&number.to_string())?;
             }
         }
-        for (id, node) in self.ids.drain() {
-            names[node as usize] = id;
+        if self.labels.is_empty() {
+            self.ids
+                .drain()
+                .for_each(|(id, node)| names[node as usize] = id);
+        } else if !self.ids.is_empty() {
+            for (id, &node) in &self.ids {
+                names[node as usize] = owned(id)?;
+            }
+            graph.file_ids = FileIds::Other(std::mem::take(&mut self.ids));
         }
         if let Some(&(node, line)) = self.awaited.iter().find(|a| !self.declared.contains(&a.0)) {
             let id = quote(&names[node as usize]);

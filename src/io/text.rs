@@ -5,7 +5,6 @@ use std::borrow::Cow;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::message::option;
 
 /// The deepest nesting of GML lists and XML elements. Real files stay below 30.
 pub(super) const MAX_DEPTH: usize = 256;
@@ -40,9 +39,13 @@ pub(super) fn list(mut items: impl Iterator<Item = String>) -> String {
     shown.join(", ")
 }
 
-/// "1 edge", "2 edges".
+/// "1 edge", "1,162 edges".
 pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    let mut digits = count.to_string();
+    for end in (1..digits.len()).rev().skip(2).step_by(3) {
+        digits.insert(end, ',');
+    }
+    format!("{digits} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 pub(super) fn is_one_of(word: &str, words: &[&str]) -> bool {
@@ -106,13 +109,7 @@ pub(super) fn bad_weight(text: &str, line: usize) -> Error {
             quote(text)
         ),
     };
-    fault(
-        line,
-        format!(
-            "{cause}; to ignore weights, set {}",
-            option("weight").to("none")
-        ),
-    )
+    fault(line, cause)
 }
 
 pub(super) fn whole_number(word: Option<&str>, what: &str, line: usize) -> Result<usize> {

@@ -83,6 +83,8 @@ choices! {
         Json = "json",
         /// A row for each node, with its neighbours.
         AdjacencyList = "adjlist",
+        /// The multilayer format of the R package multinet.
+        Multinet = "mpx",
     }
 
     /// Whether the first row of an edge list or a matrix names the columns.

@@ -57,6 +57,25 @@ impl Options {
         self.bipartite || self.two_mode
     }
 
+    /// What options `source`, `target`, `weight` and `layer` name, where they name something.
+    pub(crate) fn chosen_columns(&self) -> [Option<&str>; 4] {
+        let [source, target] = self.chosen_ends();
+        [
+            source,
+            target,
+            column_name(&self.weight),
+            self.layer_column(),
+        ]
+    }
+
+    pub(crate) fn chosen_ends(&self) -> [Option<&str>; 2] {
+        [&self.source, &self.target].map(|end| Some(end.as_str()).filter(|&end| end != "auto"))
+    }
+
+    pub(crate) fn layer_column(&self) -> Option<&str> {
+        column_name(&self.layer)
+    }
+
     /// The most communities that `node_count` nodes may form.
     pub(crate) fn cap(&self, node_count: usize) -> usize {
         self.max_communities.min(node_count.max(1) as u64) as usize
@@ -94,6 +113,11 @@ impl OptionInfo {
     pub fn help(&self) -> &'static str {
         self.help
     }
+}
+
+fn column_name(value: &str) -> Option<&str> {
+    let is_word = |word| value.eq_ignore_ascii_case(word);
+    (!is_word("auto") && !is_word("none")).then_some(value)
 }
 
 fn find(name: &str) -> Result<&'static OptionInfo> {

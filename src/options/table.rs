@@ -100,4 +100,8 @@ options! {
         "A matrix's rows and columns, or a list's two columns, are different nodes; implies bipartite";
     weight: Text = "auto", "read",
         "The column (by name or number) or the edge attribute that holds the weights, or none";
+    layer: Text = "auto", "read",
+        "The column (by name or number) or the edge attribute that holds the layers; none adds them up";
+    sheet: Text = "auto", "read",
+        "The sheet (by name or number) of an .xlsx workbook";
 }

@@ -59,6 +59,23 @@ pub fn check(name: &str, cases: &[(&str, &str, &str)]) {
     assert!(failures.is_empty(), "{failures}");
 }
 
+/// The remedies that a refusal offers: each as command-line words, and the text that follows it.
+pub fn offers(error: &modsdp::Error) -> Vec<(String, String)> {
+    let (text, mut found) = (error.message().text(), Vec::<(String, String)>::new());
+    for mention in error.message().mentions() {
+        let Some(value) = &mention.value else {
+            continue;
+        };
+        if text[..mention.place.start].ends_with("with ") {
+            found.push(Default::default());
+        }
+        let offer = found.last_mut().expect("an option outside an offer");
+        offer.0 += &format!(" --{} {value}", mention.option);
+        offer.1 = text[mention.place.end..].split("; ").next().unwrap().into();
+    }
+    found
+}
+
 fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
     encoder.write_all(bytes).unwrap();
@@ -284,9 +301,68 @@ fn decisions_are_noted_without_control_characters() {
             "ignored: \"flow\"",
         ),
         ("*Vertices 2\n1 a\n2 a", "named by their ids"),
+        (
+            "#made by hand\n1 2\n2 3",
+            "skipped as comments, the first on line 1",
+        ),
+        ("My genes\n#node1\tnode2\na\tb", "the title above line 2"),
+        (
+            "from,to,n\na,b,2\nb,c,3\nTotal,,5",
+            "the row \"Total\" was ignored",
+        ),
+        (
+            "from,to,n\na,b,2\n,,3\nb,c,1",
+            "name neither end were skipped: 1",
+        ),
+        (",a,Sum\na,0,3\nSum,3,0", "\"Sum\" was read as a node"),
+        (
+            "% arcs of a web\n1 2\n2 3",
+            "despite the comment \"% arcs of a web\"",
+        ),
+        ("a b {'layer': 'x'}", "its layers add up"),
+        (
+            r#"{"links": [{"source": 1, "target": 2, "data": {"km": 3}}]}"#,
+            "ignored: \"km\"",
+        ),
     ];
     for (text, note) in cases {
         let notes = read("", text, "").unwrap().notes().join("\n");
         assert!(notes.contains(note), "{text:?}: {notes}");
     }
+}
+
+#[test]
+fn a_remedy_is_offered_with_its_graph_and_only_if_it_works() {
+    let refusal = |text: &str| read("", text, "").unwrap_err();
+    let rows: String = (0..1200)
+        .map(|k| format!("\nn{k},n{},2,{k}.5", k + 1))
+        .collect();
+    let counts = ": 1,201 nodes, 1,200 edges (the first from \"n0\" to \"n1\"";
+    let wanted = [
+        (" --weight none", format!("{counts})")),
+        (" --weight km", format!("{counts}, of weight 0.5)")),
+    ];
+    let error =
+        refusal(&format!("from,to,calls,km{rows}\nn0,n1,3,1").replace("\nn9,n10,2,9.5", ""));
+    let found = offers(&error);
+    assert_eq!(found.len(), 3, "{error}");
+    assert!(
+        wanted
+            .iter()
+            .all(|(words, text)| found.contains(&(words.to_string(), text.clone()))),
+        "{error}"
+    );
+
+    // Here the header is in doubt, and then the weight.
+    let error = refusal("3 4\n1 2 x\n2 3 1\n3 1 1\n1 1 1");
+    assert!(
+        offers(&error)
+            .iter()
+            .any(|offer| offer.0 == " --header yes --weight none"),
+        "{error}"
+    );
+    // Ignoring the weights would not get past the last line.
+    let error = refusal("a,b,1\nb,c,x\nc,a,2\nc,,1");
+    assert!(offers(&error).is_empty(), "{error}");
+    assert!(error.to_string().contains("besides, line 4"), "{error}");
 }

@@ -37,7 +37,7 @@ fn shared_tables_have_their_right_reading() {
                 Ok(graph) => graph,
                 Err(error) => {
                     let remedy = match row[4].split_once("or a refusal that ").map(|p| p.1) {
-                        Some("names --source and --target") => "option source and option target",
+                        Some("names --source and --target") => " target=3: 6 nodes",
                         Some("says so") => "inside the column \"name\"",
                         Some("names the format") => "TGF",
                         Some("names the missing line") => "size is missing",
@@ -58,7 +58,7 @@ fn shared_tables_have_their_right_reading() {
 #[test]
 #[rustfmt::skip]
 fn ends_are_found_by_names_and_content() {
-    let settle = "!set option source and option target";
+    let settle = "!it is unclear which columns hold the ends";
     check("edges", &[
         (&table("time,id1,id2", "K0,U,V"), "", NUMBERED),
         (&table("id,a,b", "K,U,V"), "", NUMBERED),
@@ -84,7 +84,7 @@ fn ends_are_found_by_names_and_content() {
         (&table("", ",K0,U,V"), "--source 3 --target 4", NUMBERED),
         ("site,visitor,flower\nhill,bee,rose\nhill,fly,rose\nbog,ant,iris\nbog,bee,lily", "--header yes", settle),
         ("site,plant,pollinator\nhill,rose,bee\nhill,rose,fly\nbog,iris,bee", "", "rose-bee rose-fly iris-bee"),
-        ("flower,visitor,year\nrose,bee,1\nrose,fly,1", "--source visitor", "!set option target to one of"),
+        ("flower,visitor,year\nrose,bee,1\nrose,fly,1", "--source visitor", "!with source=visitor target=flower"),
         ("from,to,km\na,b,2", "--source to", "b-a:2"),
         ("from,to\na,b", "--source 3", "!option source is \"3\", but here it can be: \"from\", \"to\""),
         ("from,to\na,b", "--source 1 --target 1", "!option target"),
@@ -113,19 +113,24 @@ fn times_ids_and_p_values_are_no_weights() {
         (&table("", "U V 160000000K"), "", NUMBERED),
         (&table("", "U V 160000000K123"), "", NUMBERED),
         (&table("", "U V 2020-01-0K"), "", NUMBERED),
-        (&table("", "U V 200K"), "", "!set option weight to 3, or to none"),
+        (&table("", "U V 200K"), "", "!with weight=3"),
         (&table("from,to,since", "U,V,200K"), "", NUMBERED),
         (&table("from,to,adj.P.Val,edge_id", "U,V,0.0K,K"), "", NUMBERED),
         (&table("frame,from,to", "K,U,V"), "", NUMBERED),
         (&table("from,to,age1,age2", "U,V,3U,3V"), "", NUMBERED),
         (&table("gene1,gene2,from,to", "K,1K,nU,nV"), "", NAMED),
-        (&table("gene1,gene2,from,to", "K,K.5,nU,nV"), "", "!set option weight to \"gene2\", or to none"),
+        (&table("gene1,gene2,from,to", "K,K.5,nU,nV"), "", "!with weight=gene2"),
+        (&table("from,to,paper", "U,V,1V30K7U1"), "", "!with weight=none"),
+        (&table("from,to,checked", "U,V,D"), "", "!with weight=none"),
+        (&table("from,to,weight", "U,V,D"), "", "1-2:0 2-3:0 1-3:0 3-4 4-5 5-6 4-6"),
+        (&table("from,to,isActive,PubMed", "U,V,D,K7"), "", NUMBERED),
+        ("from,to,out,back,total\na,b,1,2,3\nb,c,2,2,4", "--weight total", "a-b:3 b-c:4"),
         ("a b 1000000000\nb c 2000000000", "", "a-b:1000000000 b-c:2000000000"),
         ("a b 1600000001\nb c 1600000002", "--weight 3", "a-b:1600000001 b-c:1600000002"),
         ("a b 4 1600000001\nb c 2 1600000002", "", "a-b:4 b-c:2"),
         ("a b 1600000001 4\nb c 1600000002 2", "", "a-b:4 b-c:2"),
         ("#node1\tnode2\tcoexpression\tcombined_score\na\tb\t0.1\t0.5", "", "a-b:0.5"),
-        ("0.5 a b\n0.25 b c", "--source 2 --target 3", "!set option weight to 1, or to none"),
+        ("0.5 a b\n0.25 b c", "--source 2 --target 3", "!with weight=1"),
     ]);
 }
 
@@ -139,11 +144,11 @@ fn two_modes() {
     check("table", &[
         (narrow, "--two-mode", web),
         (narrow, "--bipartite", web),
-        (narrow, "", "!option bipartite"),
+        (narrow, "", "!with bipartite"),
         (unnamed, "--bipartite", counts),
-        (unnamed, "", "!option bipartite"),
+        (unnamed, "", "!with bipartite"),
         ("bee,fly,moth\n5,3,0\n0,1,6", "--bipartite", "L1-Rbee:5 L1-Rfly:3 L2-Rfly L2-Rmoth:6"),
-        ("bee,fly,moth\n5,3,1\n2,4,1\n1,1,6\n3,7,2", "--bipartite", "!option format"),
+        ("bee,fly,moth\n5,3,1\n2,4,1\n1,1,6\n3,7,2", "--bipartite", "!with format="),
         ("site,bee,fly,moth\n11,0,2,1\n25,2,0,0", "--bipartite", "11-fly:2 11-moth 25-bee:2"),
         (",bee\npa,3\npb,1\npc,2", "--bipartite", "pa-bee:3 pb-bee pc-bee:2"),
         ("0 4 0\n1 0 2\n0 3 0", "--two-mode", "L1-R2:4 L2-R1 L2-R3:2 L3-R2:3"),

@@ -16,7 +16,7 @@ fn sif() {
         ("PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\nx\tpp\ty", "", "x-y"),
         ("a pp b\nb c", "", "!line 2: the interaction \"c\" has no target"),
     ]);
-    check("g.txt", &[("a pp b c\nb pp c", "", "!to sif"), ("a pp b c\nb pp c", "--format sif", "a-b a-c b-c")]);
+    check("g.txt", &[("a pp b c\nb pp c", "", "!with format=sif"), ("a pp b c\nb pp c", "--format sif", "a-b a-c b-c")]);
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn infomap() {
         ("1 2 3\n2 3 1\n3 1 2", "", "1-2:3 2-3 3-1:2"),
         ("*Vertices 2 9\n*Edges\n1 2", "", "1-2"),
         ("*Vertices 2\n*States\n1 1", "", "!\"*states\" is not supported"),
-        ("*Multilayer\n1 1 1 2 1", "", "!\"*multilayer\" is not supported"),
+        ("*Multilayer\n1 1 1 2 1", "", "1@1-2@1"),
     ]);
     // Barber's modularity depends on which way round the second edge stands.
     for text in ["*Vertices 4\n*Bipartite 3\n1 3\n4 2", "*Bipartite 3\n1 3\n4 2"] {
@@ -98,6 +98,8 @@ fn node_link_json() {
         (r#"{"options": {"type": "undirected"}, "nodes": [{"key": "a"}], "edges": [{"source": "a", "target": "a", "attributes": {"km": 4}}]}"#, "--weight km", "a-a:4"),
         (r#"{"links": [{"source": "a", "target": "b"}]}"#, "", "a-b"),
         ("{\"nodes\": [{\"id\": \"a\"}],\n\"links\": [{\"source\": \"a\", \"target\": \"b\"}]}", "", "!line 2: the edge names the node \"b\""),
+        (r#"{"nodes": [{"name": 1}, {"name": 2}, {"name": 3}], "links": [{"source": 1, "target": 3}]}"#, "", "1-3 2"),
+        (r#"{"links": [{"source": "NaN", "target": "b", "weight": -Infinity}]}"#, "", "!the weight \"-Infinity\""),
         (r#"{"links": [{"source": "a"}]}"#, "", "!the edge has no target"),
         (r#"{"links": [{"source": "a",]}"#, "", "!the JSON is malformed"),
         (r#"{"nodes": [], "adjacency": []}"#, "", "!networkx's adjacency JSON is not supported"),
@@ -111,14 +113,18 @@ fn adjacency_lists() {
     check("g.adjlist", &[
         ("# networkx\na b c\nb c\nc\nd", "", "a-b a-c b-c d"),
         ("1 2 3\n2 1 3\n3 1 2", "", "1-2 1-3 2-3"),
-        ("a b c\nb a", "", "!option directed"),
+        ("a b c\nb a", "", "!with directed"),
         ("a b c\nb a", "--directed", "a>b a>c b>a"),
+        ("(0, 0) (0, 1) (1, 0)\n(0, 1)", "", "(0, 0)-(0, 1) (0, 0)-(1, 0)"),
+        ("Ann Lee\tBo Ray\tCy\nBo Ray\tCy", "", "Ann Lee-Bo Ray Ann Lee-Cy Bo Ray-Cy"),
+        ("a \"b c\" O'Neil #tag\n'b c' d # why", "", "a-b c a-O'Neil a-#tag b c-d"),
+        ("a\tb\tc d\nb\tc\nc\td\nd", "", "!line 1: \"c d\" may be one name or several"),
         ("a 1\nb {'weight': 2}", "", "!with weights are not supported"),
     ]);
     check("input", &[
         ("1: 2 3\n2: 1\n3: 1\n4:", "", "1-2 1-3 4"),
         ("Ann Lee: Bo, Cy Dee\nBo: Cy Dee", "", "Ann Lee-Bo Ann Lee-Cy Dee Bo-Cy Dee"),
-        ("a b c\nb c", "", "!option format to adjlist"),
+        ("a b c\nb c", "", "!with format=adjlist"),
         ("a b {'weight': 2}\nb c {'weight': 3}", "", "a-b:2 b-c:3"),
     ]);
 }

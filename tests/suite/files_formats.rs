@@ -67,7 +67,7 @@ fn metis() {
         ("2 1 1\n2 5\n1 6", "", "!entry (1, 2) is 5"),
         ("2 2\n2\n1", "", "!announces 2 edges"),
         ("2 1\n2\n1\n1", "", "!line 4"),
-        ("1 2\n2 3\n3 1", "", "!option format"),
+        ("1 2\n2 3\n3 1", "", "!with format="),
     ]);
     check("input", &[
         ("3 2\n2\n1 3\n2", "", "1-2 2-3"),
@@ -83,12 +83,12 @@ fn matrix_market() {
         (&with("coordinate real symmetric\n% c\n3 3 3\n2 1 2.5\n2 2 4\n3 1 0"), "", "2-1:2.5 2-2:4 3"),
         (&with("Coordinate Pattern General\n2 2 2\n1 2\n2 1"), "", "1-2"),
         (&with("coordinate integer general\n2 2 2\n1 2 1\n2 1 3"), "", "1>2 2>1:3"),
-        (&with("coordinate pattern general\n2 2 1\n2 1"), "", "!option undirected"),
+        (&with("coordinate pattern general\n2 2 1\n2 1"), "", "!with undirected"),
         (&with("coordinate pattern symmetric\n2 2 2\n1 2\n2 1"), "", "1-2"),
         (&with("coordinate real symmetric\n2 2 1\n2 1 0.25D+01"), "", "2-1:2.5"),
         (&with("array real general\n2 2\n0\n2\n3\n0"), "", "1>2:3 2>1:2"),
         (&with("array real symmetric\n3 3\n0\n2\n0\n0\n3\n4"), "", "2-1:2 3-2:3 3-3:4"),
-        (&with("coordinate pattern general\n1 2 1\n1 2"), "", "!option bipartite"),
+        (&with("coordinate pattern general\n1 2 1\n1 2"), "", "!with bipartite"),
         (&with("coordinate pattern general\n1 2 1\n1 2"), "--bipartite", "1-3 2"),
         (&with("coordinate pattern general\n2 2 2\n1 2"), "", "!2 entries are announced"),
         (&with("coordinate pattern general\n2 2 1\n1 2 5"), "", "!line 3"),

@@ -1,10 +1,11 @@
 //! One graph, written as tables of many shapes, is read right or refused with a remedy that works.
 
+use modsdp::Graph;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use crate::common::{Random, random};
-use crate::files::{names, read};
+use crate::files::{names, offers, read};
 
 const TABLES: u64 = 1000;
 
@@ -13,6 +14,7 @@ enum Use {
     Source,
     Target,
     Weight,
+    Layer,
     Other,
 }
 
@@ -45,6 +47,8 @@ fn other_column(random: &mut Random, kind: usize, rows: usize) -> Column {
         4 => &["date", "Day", "seen"],
         5 => &["year", "Year", "season"],
         6 => &["remark", "note", "comment", "method"],
+        7 => &["is_directed", "has_evidence", "curated", "mutual"],
+        8 => &["PMID", "pubmed_id", "paper", "reference"],
         _ => &["layer", "study", "version"],
     };
     let mut clock = 0;
@@ -67,6 +71,8 @@ fn other_column(random: &mut Random, kind: usize, rows: usize) -> Column {
             .choose(random)
             .unwrap()
             .to_string(),
+        7 => [row % 2, random.random_range(0..2)][usize::from(row > 1)].to_string(),
+        8 => random.random_range(1_000_000..38_000_000).to_string(),
         _ => "1".into(),
     };
     let cells = (0..rows).map(cell).collect();
@@ -115,14 +121,21 @@ fn columns(random: &mut Random) -> Vec<Column> {
             edges.iter().map(weight).collect(),
         ));
     }
-    let mut kinds = [
-        random.random_range(0..2),
-        random.random_range(2..4),
-        4,
-        5,
-        6,
-        7,
-    ];
+    if random.random_bool(0.25) {
+        let (count, has_words) = (random.random_range(2..5), random.random_bool(0.3));
+        let layer = |row: usize| match (row * count / edges.len(), has_words) {
+            (layer, true) => ["work", "lunch", "kin", "sport"][layer].into(),
+            (layer, false) => (layer + 1).to_string(),
+        };
+        let name = ["layer", "Layer ID"].choose(random).unwrap();
+        columns.insert(
+            0,
+            column(Use::Layer, name, (0..edges.len()).map(layer).collect()),
+        );
+    }
+    let (ids, times) = (random.random_range(0..2), random.random_range(2..4));
+    let mut kinds = vec![ids, times, 4, 5, 6, 7, 8];
+    kinds.extend((columns[0].usage != Use::Layer).then_some(9));
     kinds.shuffle(random);
     for &kind in &kinds[..random.random_range(0..4)] {
         let place = random.random_range(0..=columns.len());
@@ -140,31 +153,58 @@ fn text(random: &mut Random, columns: &[Column], has_header: bool) -> String {
         text += ["", "", "#", "# "].choose(random).unwrap();
         text += &line(columns.iter().map(|column| column.name).collect());
     }
-    text + &(0..columns[0].cells.len()).map(row).collect::<String>()
+    let has_tags = !has_header && random.random_bool(0.15);
+    for row in (0..columns[0].cells.len()).map(row) {
+        let count = if has_tags {
+            random.random_range(0..4)
+        } else {
+            0
+        };
+        let tags = (0..count).map(|_| format!("{separator}@tag{}", random.random_range(0..30)));
+        text += &format!("{}{}\n", row.trim_end(), tags.collect::<String>());
+    }
+    let weights = columns.iter().find(|column| column.usage == Use::Weight);
+    if let Some(weights) = weights.filter(|_| has_header && random.random_bool(0.2)) {
+        let sum: f64 = weights
+            .cells
+            .iter()
+            .map(|w| w.parse::<f64>().unwrap())
+            .sum();
+        let sum = sum.to_string();
+        let cell = |(at, column): (usize, &Column)| match column.usage {
+            Use::Weight => sum.as_str(),
+            _ if at == 0 => "Total",
+            _ => "",
+        };
+        text += &line(columns.iter().enumerate().map(cell).collect());
+    }
+    text
 }
 
-/// Follows each message's advice. Returns the edges, and whether any advice was needed.
-fn read_as_advised(text: &str, remedies: &[(&str, String)]) -> (Vec<String>, bool) {
-    let mut words = String::new();
-    loop {
-        let message = match read("table.txt", text, &words) {
-            Ok(graph) => {
-                let names = names(&graph);
-                let name = |node: u32| &names[node as usize];
-                let edges = graph
-                    .edges()
-                    .map(|(i, j, w)| format!("{} {} {w}", name(i), name(j)));
-                return (edges.collect(), !words.is_empty());
-            }
-            Err(error) => error.to_string(),
-        };
-        let is_new =
-            |remedy: &&(&str, String)| message.contains(remedy.0) && !words.contains(&remedy.1);
-        let remedy = remedies.iter().find(is_new);
-        words += &remedy
-            .unwrap_or_else(|| panic!("{text}\n{words}\n{message}"))
-            .1;
-    }
+fn rows_of(graph: &Graph) -> Vec<String> {
+    let names = names(graph);
+    let row =
+        |(i, j, w): (u32, u32, f64)| format!("{} {} {w}", names[i as usize], names[j as usize]);
+    graph.edges().map(row).collect()
+}
+
+/// The graph, or else those that a refusal offers. Each offer must work, and give what it says.
+fn read_or_follow(text: &str) -> Result<Vec<String>, (Vec<Vec<String>>, String)> {
+    let error = match read("table.txt", text, "") {
+        Ok(graph) => return Ok(rows_of(&graph)),
+        Err(error) => error,
+    };
+    let follow = |(words, promise): (String, String)| {
+        let graph = read("table.txt", text, &words).unwrap();
+        let (nodes, edges) = (graph.node_count(), graph.edges().len());
+        assert!(promise.starts_with(&format!(": {nodes} ")), "{error}");
+        assert!(promise.contains(&format!(", {edges} edges")), "{error}");
+        rows_of(&graph)
+    };
+    Err((
+        offers(&error).into_iter().map(follow).collect(),
+        error.to_string(),
+    ))
 }
 
 #[test]
@@ -183,14 +223,14 @@ fn plain_lists_are_read_with_no_question() {
         let row =
             |(u, v): &(usize, usize)| format!("{u} {v} {}\n", random.random_range(1..=heaviest));
         let text: String = pairs.iter().map(row).collect();
-        let (found, _) = read_as_advised(&text, &[]);
+        let found = read_or_follow(&text).unwrap();
         assert!(text.lines().eq(&found), "{text}");
     }
 }
 
 #[test]
 fn tables_are_read_right_or_refused_with_the_remedy() {
-    let (mut headed, mut refused, mut failures) = (0, 0, String::new());
+    let (mut headed, mut refused, mut unlisted, mut failures) = (0, 0, 0, String::new());
     for seed in 0..TABLES {
         let random = &mut random(seed);
         let columns = columns(random);
@@ -211,39 +251,105 @@ fn tables_are_read_right_or_refused_with_the_remedy() {
             continue;
         }
         let text = text(random, &columns, has_header);
-        let weight_option = weight.map_or("none".into(), |column| (column + 1).to_string());
-        let (found, was_refused) = read_as_advised(
-            &text,
-            &[
-                (
-                    "option source and option target",
-                    format!(" --source {} --target {}", source + 1, target + 1),
-                ),
-                ("option weight", format!(" --weight {weight_option}")),
-                (
-                    "option header",
-                    format!(" --header {}", if has_header { "yes" } else { "no" }),
-                ),
-                ("option format", " --format edgelist".into()),
-            ],
-        );
-        let wanted = (0..columns[0].cells.len()).map(|row| {
-            let cell = |column: usize| columns[column].cells[row].as_str();
-            format!(
-                "{} {} {}",
-                cell(source),
-                cell(target),
-                weight.map_or("1", cell)
-            )
-        });
-        let is_plain = columns.len() == 2 + usize::from(weight.is_some());
-        if !wanted.eq(found.iter().cloned()) || (is_plain && was_refused && !has_header) {
+        let rows = |layer: Option<usize>| -> Vec<String> {
+            let row = |row: usize| {
+                let cell = |column: usize| columns[column].cells[row].as_str();
+                let at = layer.map_or(String::new(), |column| format!("@{}", cell(column)));
+                let weight = weight.map_or("1", cell);
+                format!("{}{at} {}{at} {weight}", cell(source), cell(target))
+            };
+            (0..columns[0].cells.len()).map(row).collect()
+        };
+        // A table with layers has two right graphs, and the user is to choose.
+        let layer = place(Use::Layer);
+        let is_plain = columns.len() == 2 + usize::from(weight.is_some()) && !text.contains('@');
+        let outcome = read_or_follow(&text);
+        let is_right = match &outcome {
+            Ok(found) => layer.is_none() && *found == rows(None),
+            Err(_) if is_plain && !has_header => false,
+            Err((offered, _))
+                if offered.contains(&rows(None)) && offered.contains(&rows(layer)) =>
+            {
+                true
+            }
+            // A wide table without a header may have more readings than a message lists.
+            Err(_) => {
+                let number =
+                    |column: Option<usize>| column.map_or("none".into(), |c| (c + 1).to_string());
+                let [source, target, weight, layers] =
+                    [Some(source), Some(target), weight, layer].map(number);
+                let words = format!(
+                    "--source {source} --target {target} --weight {weight} --layer {layers}"
+                );
+                unlisted += 1;
+                let chosen = read("table.txt", &text, &words).map(|graph| rows_of(&graph));
+                !has_header
+                    && text
+                        .lines()
+                        .any(|line| line.split([',', ';', '\t']).count() > 4)
+                    && chosen.is_ok_and(|found| found == rows(layer))
+            }
+        };
+        if !is_right {
             let start: Vec<_> = text.lines().take(4).collect();
-            failures += &format!("seed {seed}: {start:?} gave {}, {was_refused}\n", found[0]);
+            let found = outcome
+                .as_ref()
+                .map_or_else(|error| &error.1, |rows| &rows[0]);
+            failures +=
+                &format!("seed {seed}: {start:?} {source} {target} {weight:?} gave {found}\n");
         }
-        headed += usize::from(has_header);
-        refused += usize::from(has_header && was_refused);
+        // Flags and ids under unknown names are asked about.
+        let is_unclear = |c: &Column| ["curated", "mutual", "paper", "reference"].contains(&c.name);
+        if has_header && layer.is_none() && !columns.iter().any(is_unclear) {
+            headed += 1;
+            refused += usize::from(outcome.is_err());
+        }
     }
     assert!(failures.is_empty(), "{failures}");
+    println!("{unlisted} refusals did not list the right reading");
+    assert!(50 * unlisted < TABLES, "{unlisted}");
     assert!(50 * refused < headed, "{refused} of {headed}");
+}
+
+#[test]
+fn a_web_keeps_its_entries_and_loses_its_totals() {
+    for seed in 0..TABLES / 5 {
+        let random = &mut random(seed);
+        let (height, width) = (random.random_range(4..9), random.random_range(2..9));
+        let count = |_| random.random_range(1..30) * u32::from(random.random_bool(0.8));
+        let entries: Vec<u32> = (0..height * width).map(count).collect();
+        let label = *["Total", "Sum", "All", "Grand Total"]
+            .choose(random)
+            .unwrap();
+        let (has_row, has_column) = (random.random_bool(0.6), random.random_bool(0.6));
+        let line = |name: &str, cells: Vec<String>, total: String| {
+            let total = has_column.then(|| format!(",{total}")).unwrap_or_default();
+            format!("{name},{}{total}\n", cells.join(","))
+        };
+        let numbers = |name: &str, row: &[u32]| {
+            line(
+                name,
+                row.iter().map(u32::to_string).collect(),
+                row.iter().sum::<u32>().to_string(),
+            )
+        };
+        let corner = ["", "plant"].choose(random).unwrap();
+        let mut text = line(
+            corner,
+            (0..width).map(|k| format!("bee {k}x")).collect(),
+            label.into(),
+        );
+        for (k, row) in entries.chunks(width).enumerate() {
+            text += &numbers(&format!("herb{k}"), row);
+        }
+        if has_row {
+            let sum = |column| entries.iter().skip(column).step_by(width).sum();
+            text += &numbers(label, &(0..width).map(sum).collect::<Vec<_>>());
+        }
+        let filled = entries.iter().enumerate().filter(|entry| *entry.1 > 0);
+        let wanted = filled.map(|(k, w)| format!("herb{} bee {}x {w}", k / width, k % width));
+        let graph = read("web.csv", &text, "--two-mode").unwrap();
+        assert!(wanted.eq(rows_of(&graph)), "{text}");
+        assert_eq!(graph.node_count(), height + width, "{text}");
+    }
 }

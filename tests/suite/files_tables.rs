@@ -34,12 +34,12 @@ fn small_cases_have_their_optima() {
     let weightless = read("", "a b 0", "").unwrap();
     let error = modsdp::score(&weightless, &[0, 0], &options("")).unwrap_err();
     assert!(error.to_string().contains("weight"), "{error}");
-    for words in ["", "--format matrix"] {
+    for (words, cause) in [("", "ambiguous"), ("--format matrix", "entry (1, 2) is 1")] {
         let error = read("", "0 1 0\n0 0 1\n1 0 0", words)
             .unwrap_err()
             .to_string();
         assert!(
-            error.contains("entry (1, 2) is 1") && error.contains("option directed"),
+            error.contains(cause) && error.contains("directed: 3 nodes"),
             "{error}"
         );
     }
@@ -80,6 +80,12 @@ fn separators_quotes_and_numbers() {
         ("a|b\nb|c", "", "!is no edge"),
         ("New York Lima\nLima Rome", "", "!line 1"),
         ("1 2 3 4\n2 3\n3", "", "!line 2"),
+        ("(0, 1),(1, (2, 3))\n(0, 1),x", "--header no", "(0, 1)-(1, (2, 3)) (0, 1)-x"),
+        ("from,to\n1 2\n2 3\n3 1", "--header yes", "!line 1: the header has another separator"),
+        ("Flows from here to there\n1,2\n2,3\n3,1", "", "1-2 2-3 3-1"),
+        ("source,a,b,c,d,a\ntarget,b,c,d,e,c", "", "!transpose"),
+        ("a,1\nb,2,1\nc,0,3,1\nd,0,0,4,1", "", "!ragged triangle"),
+        ("1 2 x y\n2 3\n1 3 z", "", "!if each row is one edge, with source=1 target=2: 3 nodes, 3 edges"),
     ]);
 }
 
@@ -100,7 +106,7 @@ fn headers_titles_and_comments() {
         ("Edge list\n1 2 5\n2 3 6\n3 4 7\n4 5 8", "", "!a title needs a #"),
         ("u,v\n1,2\n2,3", "", "1-2 2-3"),
         ("gene,protein,score\ng1,p1,2\ng1,p2,3", "", "g1-p1:2 g1-p2:3"),
-        ("person,friend\nAnn,Bob\nBob,Cy", "", "!option header"),
+        ("person,friend\nAnn,Bob\nBob,Cy", "", "!with header=yes"),
         ("person,friend\nAnn,Bob\nBob,Cy", "--header yes", "Ann-Bob Bob-Cy"),
         ("source target\ntarget a", "--header no", "source-target target-a"),
         ("3 4\n1 2\n2 3\n3 1\n1 1", "", "!numbers of nodes and edges"),
@@ -115,7 +121,7 @@ fn headers_titles_and_comments() {
         ("from,to\na,b,2", "", "!line 2"),
         ("from,to\na,b\nRome, GA,b\nb,c", "", "!line 3"),
         ("from,to,weight\na,b,2\nb,c,", "", "!line 3: the weight is missing"),
-        ("from,to,kin,calls\na,b,2,3", "", "!option weight"),
+        ("from,to,kin,calls\na,b,2,3", "", "!with weight=calls"),
         ("from,to,kin,calls\na,b,2,3", "--weight Calls", "a-b:3"),
         ("from,to,kin,calls\na,b,2,3", "--weight mail", "!\"kin\", \"calls\", none"),
         ("a b 2 3", "--weight 4", "a-b:3"),
@@ -152,7 +158,9 @@ fn matrices_with_and_without_names() {
         (",a,b\na,FALSE,TRUE\nb,TRUE,FALSE", "", "a-b"),
         ("a,b,name\n0,2,a\n2,0,b", "", "a-b:2"),
         (",a,b,c,Remarks\na,0,2,0,new\nb,2,0,1,\nc,0,1,0,old", "", "a-b:2 b-c"),
-        (",a,b,c,Total\na,0,2,0,2\nb,2,0,1,3\nc,0,1,0,1", "--simple", "!3 rows and 4 columns"),
+        (",a,b,c,Total\na,0,2,0,2\nb,2,0,1,3\nc,0,1,0,1", "", "a-b:2 b-c"),
+        (",a,b,c,Size\na,0,2,0,7\nb,2,0,1,3\nc,0,1,0,1", "", "!\"Size\" is only a column"),
+        (",w,x,y,z\na,1,2,1,3\nb,2,1,1,1\nGesamt,3,3,2,4", "--bipartite", "a-w a-x:2 a-y a-z:3 b-w:2 b-x b-y b-z"),
         (",Zoe\u{308},b\nZoë,0,1\nb,1,0", "", "Zoë-b"),
         (",1.5,2,0\n1.5,0,2,0\n2,2,0,1\n0,0,1,0", "", "!line 1: these numbers may be names or entries"),
         (",1.5,2,0\n1.5,0,2,0\n2,2,0,1\n0,0,1,0", "--header no", "1-2:1.5 1-3:2 2-3:2 3-4"),
@@ -165,19 +173,19 @@ fn matrices_with_and_without_names() {
         (",a,b\na,0,1\nb,0,0", "", "!entry (\"a\", \"b\")"),
         (",a,b\na,0,1\nb,2,0", "--directed", "a>b b>a:2"),
         (",a,b\na,0,1\nb,2,0", "--undirected", "a-b b-a:2"),
-        (",a,b\na,Inf,1\nb,1,Inf", "", "!option ignore_loops"),
+        (",a,b\na,Inf,1\nb,1,Inf", "", "!with ignore_loops"),
         (",a,b\na,Inf,1\nb,1,Inf", "--ignore-loops", "a-b"),
         (",a,b\na,0,NA\nb,NA,0", "", "!line 2: \"NA\" in column 3"),
         (",a,b,c\na,0,1,0\nb,1,0\nc,0,0,0", "", "!line 3"),
         (",a,a\na,0,1\na,1,0", "--format matrix", "!two nodes of the matrix are named \"a\""),
-        (",x,y,z\na,0,1,1\nb,1,0,0\nc,1,0,0\nd,0,0,1", "", "!option bipartite"),
+        (",x,y,z\na,0,1,1\nb,1,0,0\nc,1,0,0\nd,0,0,1", "", "!with bipartite"),
         (",x,y,z\na,0,1,1\nb,1,0,0\nc,1,0,0", "", "!different names"),
         (",x,y,z\na,0,1,1\nb,1,0,0\nc,1,0,0", "--bipartite", "a-y a-z b-x c-x"),
         ("0 1 0 1\n1 0 1 0\n0 1 0 1", "", "!3 rows and 4 columns"),
-        ("0 1 1\n1 0 1\n1 1 0", "", "!option format"),
+        ("0 1 1\n1 0 1\n1 1 0", "", "!with format="),
         ("0 1 1\n1 0 1\n1 1 0", "--format matrix", "1-2 1-3 2-3"),
         ("0 1 1\n1 2 1\n2 0 1", "--format edgelist", "0-1 1-2 2-0"),
-        ("0 1 2\n0 1 1\n1 0 1\n1 1 0", "", "!option format"),
+        ("0 1 2\n0 1 1\n1 0 1\n1 1 0", "", "!with format="),
         ("0 1 2\n1 2 1\n2 3 1\n3 4 5", "", "0-1:2 1-2 2-3 3-4:5"),
         ("a 1 2\nb 1 3\nc 2 4", "", "a-1:2 b-1:3 c-2:4"),
     ]);

@@ -6,10 +6,21 @@ use crate::error::Result;
 use crate::graph::matrix::Entries;
 use crate::io::draft::{Direction, Draft};
 use crate::io::matrix_entries::add_square;
+use crate::io::tables::splitter::{is_comment, tuple_length};
 use crate::io::text::{fault, filled_lines, number, push, quote};
 
+const BLANKS: &[char] = &[' ', '\t'];
+
+/// Without their comments.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    filled_lines(text).filter(|(_, content)| !content.starts_with(['#', '%']))
+    let lines = filled_lines(text).filter(|(_, content)| !content.starts_with(['#', '%']));
+    lines.map(|(line, content)| {
+        let mut marks = content
+            .match_indices('#')
+            .map(|mark| content.split_at(mark.0));
+        let comment = marks.find(|(before, rest)| before.ends_with(BLANKS) && is_comment(rest));
+        (line, comment.map_or(content, |parts| parts.0.trim_end()))
+    })
 }
 
 /// The node and the rest, of a line such as `a: b c`.
@@ -33,32 +44,124 @@ pub(super) fn has_colons(text: &str) -> bool {
     lines(text).nth(1).is_some() && lines(text).all(|(_, line)| split_at_colon(line).is_some())
 }
 
-pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
-    let with_colons = lines(text).all(|(_, line)| split_at_colon(line).is_some());
-    let parts = |content| split_at_colon(content).filter(|_| with_colons);
-    let lists = lines(text).map(|(_, content)| parts(content).map_or(content, |p| p.1.trim()));
-    let separator = ['\t', ';', ',']
-        .into_iter()
-        .find(|&c| lists.clone().any(|l| l.contains(c)));
-    let has_spaced_names = lines(text).any(|(_, l)| parts(l).is_some_and(|p| p.0.contains(' ')));
-    let separator = separator.unwrap_or(if has_spaced_names { ',' } else { ' ' });
+/// A way to split the lines into names.
+#[derive(Clone, Copy)]
+struct Reading {
+    with_colons: bool,
+    separators: &'static [char],
+}
 
+impl Reading {
+    /// The node, and then its neighbours. Quotes and tuples may hold separators.
+    fn names(self, content: &str) -> impl Iterator<Item = &str> {
+        let (head, list) = split_at_colon(content).filter(|_| self.with_colons).unzip();
+        let mut rest = list
+            .unwrap_or(content)
+            .trim()
+            .trim_end_matches(',')
+            .trim_matches(['[', ']']);
+        let listed = std::iter::from_fn(move || {
+            rest = Some(rest.trim_start()).filter(|rest| !rest.is_empty())?;
+            let whole = quoted_length(rest).unwrap_or_else(|| tuple_length(rest));
+            let end = rest[whole..]
+                .find(self.separators)
+                .map_or(rest.len(), |end| whole + end);
+            let name = &rest[..end];
+            rest = rest.get(end + 1..).unwrap_or("");
+            Some(name.trim_end())
+        });
+        let names = head
+            .into_iter()
+            .chain(listed)
+            .map(|name| match quoted_length(name) {
+                Some(length) if length == name.len() => &name[1..length - 1],
+                _ => name,
+            });
+        names.filter(|name| !name.is_empty())
+    }
+
+    /// The share of the neighbours that have a line of their own, and the number of such nodes.
+    fn coherence(self, text: &str) -> Result<(f64, usize)> {
+        let mut heads = HashSet::new();
+        for (_, content) in lines(text) {
+            heads.try_reserve(1)?;
+            heads.extend(self.names(content).next());
+        }
+        let neighbours = lines(text).flat_map(|(_, content)| self.names(content).skip(1));
+        let count = |(known, all), name| (known + usize::from(heads.contains(name)), all + 1);
+        let (known, all): (usize, usize) = neighbours.fold((0, 0), count);
+        Ok((known as f64 / all.max(1) as f64, heads.len()))
+    }
+
+    /// Where lines have blanks and another separator, either may be part of the names.
+    fn choose(text: &str, draft: &mut Draft) -> Result<Self> {
+        let with_colons = lines(text).all(|(_, line)| split_at_colon(line).is_some());
+        let with = |separators| Self {
+            with_colons,
+            separators,
+        };
+        let blanks = with(BLANKS);
+        let count = |reading: Self, content| reading.names(content).count();
+        let splits = |other: &Self| lines(text).any(|l| count(*other, l.1) > count(with(&[]), l.1));
+        let has_spaced_head = |(_, line)| split_at_colon(line).is_some_and(|p| p.0.contains(' '));
+        let is_spaced = with_colons && lines(text).any(has_spaced_head);
+        let marked = [&['\t'][..], &[';'], &[',']]
+            .map(with)
+            .into_iter()
+            .find(splits);
+        let Some(marked) = marked.or(is_spaced.then_some(with(&[',']))) else {
+            return Ok(blanks);
+        };
+        let names = lines(text)
+            .flat_map(|(line, content)| marked.names(content).map(move |name| (line, name)));
+        let mut spaced = names.filter(|(_, name)| name.contains(' ') && tuple_length(name) == 0);
+        let Some((line, name)) = spaced.next() else {
+            return Ok(marked);
+        };
+        let (by_marks, by_blanks) = (marked.coherence(text)?, blanks.coherence(text)?);
+        let are_numbers = name.split_whitespace().all(|word| number(word).is_some());
+        let blanks_fit = by_blanks.1 >= by_marks.1 && (by_blanks.0 > by_marks.0 || are_numbers);
+        if !blanks_fit {
+            draft.note(format!(
+                "spaces were read as part of the names, as in {}",
+                quote(name)
+            ));
+            Ok(marked)
+        } else if by_marks.0 == 0.0 {
+            draft.note("spaces and tabs were read as the separators between the names");
+            Ok(blanks)
+        } else {
+            let cause = format!(
+                "{} may be one name or several; use one separator throughout, and put quotes around a name that holds it",
+                quote(name)
+            );
+            Err(fault(line, cause))
+        }
+    }
+}
+
+/// The length of a name in quotes at the start of `text`, with its quotes.
+fn quoted_length(text: &str) -> Option<usize> {
+    let mark = text
+        .chars()
+        .next()
+        .filter(|mark| matches!(mark, '"' | '\''))?;
+    let length = text[1..].find(mark)? + 2;
+    (!text[length..].starts_with(char::is_alphanumeric)).then_some(length)
+}
+
+pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
+    let reading = Reading::choose(text, draft)?;
     let (mut arcs, mut names) = (Vec::new(), Vec::new());
     for (line, content) in lines(text) {
-        let (head, list) = parts(content).unzip();
-        let list = list.unwrap_or(content).trim().trim_matches(['[', ']']);
         let mut source = None;
-        for name in head.into_iter().chain(list.split(separator)) {
-            let name = name.trim().trim_matches('"');
+        for name in reading.names(content) {
             if name.starts_with('{') || number(name).is_some_and(|value| value.fract() != 0.0) {
                 let cause = format!(
                     "{} looks like a weight, and adjacency lists with weights are not supported; save the graph as an edge list",
                     quote(name)
                 );
                 return Err(fault(line, cause));
-            }
-            if name.is_empty() {
-                continue;
             }
             let node = draft.nodes.intern_name(name)?;
             if node as usize == names.len() {

@@ -1,16 +1,17 @@
 //! Tells the format from a file's content and name.
 
-use super::{adjacency_list, dimacs, gml, matrix_market, metis, pajek, ucinet, unsupported, xml};
+use super::{
+    adjacency_list, dimacs, gml, matrix_market, metis, multinet, pajek, ucinet, unsupported, xml,
+};
 use crate::error::Result;
 use crate::io::draft::Draft;
 use crate::io::input::extension;
 use crate::io::tables::column_names::name_pairs;
 use crate::io::text::{filled_lines, refusal, uncommented_lines};
-use crate::message::option;
 use crate::options::Options;
 
 /// A value of option `format`; `auto` stands for a table that may be an edge list or a matrix.
-pub(super) fn format(text: &str, name: &str) -> Result<&'static str> {
+pub(super) fn format(text: &str, name: &str, draft: &Draft) -> Result<&'static str> {
     if let Some(format) = by_content(text)? {
         return Ok(format);
     }
@@ -29,11 +30,17 @@ pub(super) fn format(text: &str, name: &str) -> Result<&'static str> {
         "dl" => "dl",
         "json" | "cyjs" | "cx" | "cx2" => "json",
         "adjlist" => "adjlist",
+        "mpx" => "mpx",
         "csv" | "tsv" => "auto",
         _ if adjacency_list::has_colons(text) => "adjlist",
         "edges" | "edgelist" | "el" | "ncol" | "net" | "sif" => "edgelist",
-        _ => metis_or_table(text)?,
+        _ => metis_or_table(text, draft)?,
     })
+}
+
+/// Whether the content shows a format, so that it does not rest on the file's name.
+pub(super) fn has_mark(text: &str) -> bool {
+    !matches!(by_content(text), Ok(None)) || adjacency_list::has_colons(text)
 }
 
 fn by_content(text: &str) -> Result<Option<&'static str>> {
@@ -49,6 +56,8 @@ fn by_content(text: &str) -> Result<Option<&'static str>> {
         Some("gml")
     } else if pajek::has_heading(text) {
         Some("pajek")
+    } else if multinet::has_sections(text) {
+        Some("mpx")
     } else if is_json {
         Some("json")
     } else if ucinet::has_header(text) {
@@ -74,21 +83,20 @@ fn has_header(text: &str) -> bool {
 }
 
 /// METIS has no mark, but its counts and its symmetry are seldom right by chance.
-fn metis_or_table(text: &str) -> Result<&'static str> {
+fn metis_or_table(text: &str, draft: &Draft) -> Result<&'static str> {
     let options = Options::default();
-    let mut draft = Draft::new(&options);
-    if metis::read(text, &mut draft).is_err() || draft.edge_count() == 0 {
+    let mut trial = Draft::new(&options);
+    if metis::read(text, &mut trial).is_err() || trial.edge_count() == 0 {
         return Ok("auto");
     }
     let widths = uncommented_lines(text).map(|(_, line)| line.split_whitespace().count());
     let mut widths = widths.filter(|&width| width > 0);
     let first = widths.next();
     if widths.all(|width| Some(width) == first) {
-        return Err(refusal(format!(
-            "the file is ambiguous: it is valid as an edge list and as METIS; set {} {}",
-            option("format").to("edgelist"),
-            option("format").or_to("metis")
-        )));
+        draft.offer_each("format", ["edgelist", "metis"]);
+        return Err(refusal(
+            "the file is ambiguous: it is valid as an edge list and as METIS",
+        ));
     }
     Ok("metis")
 }

@@ -8,7 +8,6 @@ use crate::io::text::{
     fault, filled_lines, is_one_of, node_index, number, push, quote, refusal, uncommented_lines,
     whole_number,
 };
-use crate::message::option;
 
 struct Banner {
     coordinate: bool,
@@ -53,13 +52,9 @@ fn read_matrix(
         line,
     )?;
     if !square && (banner.symmetric || !draft.options.is_bipartite()) {
-        return Err(fault(
-            line,
-            format!(
-                "the matrix has {rows} rows and {columns} columns; {} reads those of a general matrix as two sides",
-                option("bipartite")
-            ),
-        ));
+        draft.offer("if they are two sides", &[("bipartite", "")]);
+        let cause = format!("the matrix has {rows} rows and {columns} columns");
+        return Err(fault(line, cause));
     }
     let expected = match (banner.coordinate, banner.symmetric) {
         (true, _) => whole_number(sizes.next(), "the number of entries", line)?,

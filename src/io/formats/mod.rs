@@ -9,6 +9,7 @@ mod gml;
 mod graphml;
 mod matrix_market;
 mod metis;
+mod multinet;
 mod node_link;
 mod pajek;
 mod sif;
@@ -20,19 +21,18 @@ mod xml_attributes;
 
 use crate::error::Result;
 use crate::io::draft::Draft;
-use crate::io::tables;
-use crate::message::option;
+use crate::io::tables::{self, cells::Table};
 
 /// `name` hints at the format.
 pub(super) fn read(text: &str, name: &str, draft: &mut Draft) -> Result<()> {
     let format = match draft.options.format {
-        "auto" => detect::format(text, name)?,
+        "auto" => detect::format(text, name, draft)?,
         format => format,
     };
     if !["auto", "edgelist", "matrix"].contains(&format) {
         draft.refuse_chosen_ends(&format!("a file of the format {format}"))?;
     }
-    match format {
+    let outcome = match format {
         "adjlist" => adjacency_list::read(text, draft),
         "dimacs" => dimacs::read(text, draft),
         "dl" => ucinet::read(text, draft),
@@ -40,17 +40,18 @@ pub(super) fn read(text: &str, name: &str, draft: &mut Draft) -> Result<()> {
         "sif" => sif::read(text, draft),
         "gml" => gml::read(text, draft),
         "pajek" => pajek::read(text, draft),
-        "metis" => metis::read(text, draft).map_err(|error| {
-            error.reworded(|cause| {
-                format!(
-                    "{cause}; if the file is not METIS, set {}",
-                    option("format")
-                )
-            })
-        }),
+        "metis" => metis::read(text, draft),
+        "mpx" => multinet::read(text, draft),
         "mtx" => matrix_market::read(text, draft),
         "graphml" => graphml::read(text, draft),
         "gexf" => gexf::read(text, draft),
-        table => tables::read(text, table, draft),
+        table => return tables::read(Table::parse(text)?, table, draft),
+    };
+    if outcome.is_err() && draft.options.format == "auto" && !detect::has_mark(text) {
+        draft.offer(
+            "if the file is a list of edges, despite its name",
+            &[("format", "edgelist")],
+        );
     }
+    outcome
 }

@@ -1,5 +1,7 @@
-//! Node-link JSON, as networkx, D3 and graphology write it. One node or edge is held at a time.
+//! Node-link JSON, as networkx, D3, graphology and VOSviewer write it. One node or edge is held
+//! at a time.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::fmt;
 use std::io::{self, Read};
@@ -9,7 +11,7 @@ use serde_json::{Map, Value};
 
 use crate::error::{Error, Result};
 use crate::io::draft::{Direction, Draft};
-use crate::io::text::{fault, refusal};
+use crate::io::text::{append, fault, refusal};
 
 /// The keys at the top that mark other kinds of JSON.
 const OTHER_KINDS: [(&str, &str); 4] = [
@@ -19,14 +21,36 @@ const OTHER_KINDS: [(&str, &str); 4] = [
     ("children", "a tree in JSON"),
 ];
 
+/// The keys under which an edge names its source, and those for its target.
+const END_KEYS: [[&str; 3]; 2] = [
+    ["source", "from", "source_id"],
+    ["target", "to", "target_id"],
+];
+const EDGE_LISTS: [&str; 2] = ["links", "edges"];
+
+/// What the nodes show of how the edges refer to them.
+#[derive(Default)]
+struct Ids {
+    count: u64,
+    /// Some `id` or `key` looks like a number.
+    has_numbers: bool,
+    /// Some node has a number as its id or name, and another as its position.
+    are_displaced: bool,
+}
+
 pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
-    // Older files refer to nodes by position, which shows where no id looks like a number.
-    let (mut node_count, mut has_numeric_ids) = (0, false);
-    let top = for_each(text, &["nodes"], &mut |node, line| {
-        has_numeric_ids |= add_node(&node, node_count, line, draft)?;
-        node_count += 1;
-        Ok(())
-    })?;
+    let text = &*with_quoted_constants(text)?;
+    let mut ids = Ids::default();
+    let mut add = |node, line| add_node(&node, &mut ids, line, draft);
+    let mut source = Source { text, inside: None };
+    let mut top = source.for_each(&["nodes"], &mut add)?;
+    if top.contains_key("network") && !EDGE_LISTS.iter().any(|&key| top.contains_key(key)) {
+        source.inside = Some("network");
+        top = source.for_each(&["nodes", "items"], &mut add)?;
+        if top.contains_key("items") {
+            draft.weight_attributes = ["weight", "strength"];
+        }
+    }
     if !top.contains_key("links") && !top.contains_key("edges") {
         let kind = OTHER_KINDS.iter().find(|kind| top.contains_key(kind.0));
         return Err(unsupported(kind.map_or("this JSON", |kind| kind.1)));
@@ -38,9 +62,65 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     let stated = top.get("directed").and_then(Value::as_bool);
     let stated = stated.or(kind.map(|kind| kind != "undirected"));
     draft.direction = stated.map_or(Direction::Unstated, Direction::stated);
-    let positions = if has_numeric_ids { 0 } else { node_count };
-    let add = &mut |edge, line| add_edge(&edge, positions, node_count > 0, line, draft);
-    for_each(text, &["links", "edges"], add).map(drop)
+    let by_position = goes_by_position(source, &top, &ids, draft)?;
+    let positions = if by_position { ids.count } else { 0 };
+    let add = &mut |edge, line| add_edge(&edge, positions, ids.count > 0, line, draft);
+    source.for_each(&EDGE_LISTS, add).map(drop)
+}
+
+/// D3 and networkx 1 refer to nodes by position, and call the edges `links`.
+fn goes_by_position(
+    source: Source,
+    top: &Map<String, Value>,
+    ids: &Ids,
+    draft: &mut Draft,
+) -> Result<bool> {
+    if !ids.are_displaced || (ids.has_numbers && !top.contains_key("links")) {
+        return Ok(!ids.has_numbers);
+    }
+    let (mut fit_ids, mut fit_positions) = (true, true);
+    source.for_each(&EDGE_LISTS, &mut |edge, _| {
+        for end in END_KEYS.iter().filter_map(|keys| end_of(&edge, keys)) {
+            fit_ids &= draft.nodes.has(&text_of(end));
+            fit_positions &= end.as_u64().is_some_and(|position| position < ids.count);
+        }
+        Ok(())
+    })?;
+    // Only the first versions of networkx write the graph's attributes as a list.
+    let by_position = match ids.has_numbers {
+        true => top.get("graph").is_some_and(Value::is_array),
+        false => top.contains_key("links") || !fit_ids,
+    };
+    if fit_ids && fit_positions {
+        draft.note(match by_position {
+            true => "the ends of the edges were read as positions in the list of nodes, though they fit the nodes' own numbers too",
+            false => "the ends of the edges were read as the nodes' own numbers, though they fit positions in the list of nodes too",
+        });
+    }
+    Ok(by_position && (fit_positions || !fit_ids))
+}
+
+/// Python writes `NaN` and `Infinity`, which JSON lacks. As strings they harm only a weight.
+fn with_quoted_constants(text: &str) -> Result<Cow<'_, str>> {
+    if !text.contains("NaN") && !text.contains("Infinity") {
+        return Ok(text.into());
+    }
+    let (mut quoted, mut done) = (String::new(), 0);
+    let (mut in_string, mut escaped) = (false, false);
+    for (at, character) in text.char_indices() {
+        in_string ^= character == '"' && !escaped;
+        escaped = character == '\\' && !escaped;
+        let starts = |word: &&str| !in_string && at >= done && text[at..].starts_with(word);
+        if let Some(word) = ["NaN", "Infinity", "-Infinity"].into_iter().find(starts) {
+            let parts = [&text[done..at], "\"", word, "\""];
+            parts
+                .iter()
+                .try_for_each(|part| append(&mut quoted, part))?;
+            done = at + word.len();
+        }
+    }
+    append(&mut quoted, &text[done..])?;
+    Ok(quoted.into())
 }
 
 fn unsupported(kind: &str) -> Error {
@@ -55,22 +135,28 @@ fn text_of(value: &Value) -> String {
         .map_or_else(|| value.to_string(), String::from)
 }
 
-/// The plain values of a node or an edge, with those that graphology keeps in `attributes`.
+/// The plain values of a node or an edge, with those that some programs keep one level down.
 fn attributes(item: &Value) -> impl Iterator<Item = (&str, String)> {
-    let maps = [Some(item), item.get("attributes")].into_iter().flatten();
+    let inner = ["attributes", "data", "properties"].into_iter();
+    let maps = [item]
+        .into_iter()
+        .chain(inner.filter_map(|key| item.get(key)));
     let entries = maps.filter_map(Value::as_object).flatten();
     let plain = entries.filter(|(_, value)| !value.is_object() && !value.is_null());
     plain.map(|(name, value)| (name.as_str(), text_of(value)))
 }
 
-/// Returns whether its id looks like a number.
-fn add_node(item: &Value, position: u64, line: usize, draft: &mut Draft) -> Result<bool> {
+fn add_node(item: &Value, ids: &mut Ids, line: usize, draft: &mut Draft) -> Result<()> {
     let id = match item.is_object() {
         true => ["id", "key"].iter().find_map(|key| item.get(key)),
         false => Some(item),
     };
     let name = id.or(item.get("name")).map(text_of);
-    let is_numeric = id.is_some() && name.as_ref().is_some_and(|n| n.parse::<u64>().is_ok());
+    let (position, number) = (ids.count, name.as_ref().and_then(|n| n.parse::<u64>().ok()));
+    let is_numeric = id.is_some() && number.is_some();
+    ids.count += 1;
+    ids.has_numbers |= is_numeric;
+    ids.are_displaced |= number.is_some_and(|number| number != position);
     let takes_label = is_numeric || name.is_none();
     let name = name.unwrap_or_else(|| position.to_string());
     let node = draft.nodes.declare(&name, line)?;
@@ -78,7 +164,13 @@ fn add_node(item: &Value, position: u64, line: usize, draft: &mut Draft) -> Resu
     for (key, value) in attributes(item).filter(|(key, _)| is_wanted(key)) {
         draft.nodes.attribute(node, key, &value)?;
     }
-    Ok(is_numeric)
+    Ok(())
+}
+
+fn end_of<'v>(edge: &'v Value, keys: &[&str]) -> Option<&'v Value> {
+    let value = keys.iter().find_map(|key| edge.get(key));
+    let value = value.filter(|value| !value.is_null())?;
+    Some(value.get("id").unwrap_or(value))
 }
 
 /// A number below `positions` is a node's place in the list.
@@ -89,20 +181,18 @@ fn add_edge(
     line: usize,
     draft: &mut Draft,
 ) -> Result<()> {
-    let mut end = |keys: [&str; 2]| {
-        let value = keys.iter().find_map(|key| item.get(key));
-        let value = value.filter(|value| !value.is_null());
-        let value = value.ok_or_else(|| fault(line, format!("the edge has no {}", keys[0])))?;
-        let value = value.get("id").unwrap_or(value);
+    let mut end = |keys: [&str; 3]| {
+        let missing = || fault(line, format!("the edge has no {}", keys[0]));
+        let value = end_of(item, &keys).ok_or_else(missing)?;
         match value.as_u64().filter(|&position| position < positions) {
             Some(position) => Ok(position as u32),
             None if has_nodes => draft.nodes.refer(&text_of(value), line),
             None => draft.nodes.intern(&text_of(value)),
         }
     };
-    let (source, target) = (end(["source", "from"])?, end(["target", "to"])?);
-    let is_structure = |key: &str| ["source", "from", "target", "to", "key", "id"].contains(&key);
-    for (key, value) in attributes(item).filter(|(key, _)| !is_structure(key)) {
+    let (source, target) = (end(END_KEYS[0])?, end(END_KEYS[1])?);
+    let is_structure = |key| END_KEYS.as_flattened().contains(&key) || key == "key" || key == "id";
+    for (key, value) in attributes(item).filter(|(key, _)| !is_structure(*key)) {
         draft.edge_attribute(key, &value, line)?;
     }
     let direction = match item.get("undirected").and_then(Value::as_bool) {
@@ -114,25 +204,35 @@ fn add_edge(
 
 type Visit<'a> = &'a mut dyn FnMut(Value, usize) -> Result<()>;
 
-/// Visits each item of the lists under `keys`, with the line on which it ends.
-/// Returns the keys at the top, with the values of those that tell the direction.
-fn for_each(text: &str, keys: &[&str], visit: Visit) -> Result<Map<String, Value>> {
-    if !text.trim_start().starts_with('{') {
-        return Err(unsupported("JSON that is no object"));
+/// The object that holds the lists: the whole text, or the value of one of its keys.
+#[derive(Clone, Copy)]
+struct Source<'t> {
+    text: &'t str,
+    inside: Option<&'static str>,
+}
+
+impl Source<'_> {
+    /// Visits each item of the lists under `keys`, with the line on which it ends.
+    /// Returns the object's keys, with the values of those that describe the graph.
+    fn for_each(self, keys: &[&str], visit: Visit) -> Result<Map<String, Value>> {
+        if !self.text.trim_start().starts_with('{') {
+            return Err(unsupported("JSON that is no object"));
+        }
+        let line = Cell::new(1);
+        let bytes = LineCounter(self.text.as_bytes(), &line);
+        let mut parser = serde_json::Deserializer::from_reader(bytes);
+        let mut items = Items {
+            visit,
+            line: &line,
+            failure: None,
+        };
+        let top = Top(keys, &mut items, self.inside).deserialize(&mut parser);
+        top.and_then(|top| parser.end().map(|()| top))
+            .map_err(|cause| {
+                let malformed = || refusal(format!("the JSON is malformed: {cause}"));
+                items.failure.unwrap_or_else(malformed)
+            })
     }
-    let line = Cell::new(1);
-    let mut parser = serde_json::Deserializer::from_reader(LineCounter(text.as_bytes(), &line));
-    let mut items = Items {
-        visit,
-        line: &line,
-        failure: None,
-    };
-    let top = parser.deserialize_map(Top(keys, &mut items));
-    top.and_then(|top| parser.end().map(|()| top))
-        .map_err(|cause| {
-            let malformed = || refusal(format!("the JSON is malformed: {cause}"));
-            items.failure.unwrap_or_else(malformed)
-        })
 }
 
 /// The parser takes a byte at a time, so this knows the line that it has reached.
@@ -153,9 +253,18 @@ struct Items<'a, 'v> {
     failure: Option<Error>,
 }
 
-struct Top<'t, 'a, 'v>(&'t [&'t str], &'t mut Items<'a, 'v>);
+/// The keys of the lists, their visitor, and the key under which their object stands, if any.
+struct Top<'t, 'a, 'v>(&'t [&'t str], &'t mut Items<'a, 'v>, Option<&'t str>);
 
 type Parsed<T, E> = std::result::Result<T, E>;
+
+impl<'de> DeserializeSeed<'de> for Top<'_, '_, '_> {
+    type Value = Map<String, Value>;
+
+    fn deserialize<D: Deserializer<'de>>(self, parser: D) -> Parsed<Self::Value, D::Error> {
+        parser.deserialize_map(self)
+    }
+}
 
 impl<'de> Visitor<'de> for Top<'_, '_, '_> {
     type Value = Map<String, Value>;
@@ -165,12 +274,14 @@ impl<'de> Visitor<'de> for Top<'_, '_, '_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Parsed<Self::Value, A::Error> {
-        let mut top = Map::new();
+        let (mut top, mut inner) = (Map::new(), None);
         while let Some(key) = map.next_key::<String>()? {
             let mut value = Value::Null;
-            if self.0.contains(&key.as_str()) {
+            if self.2 == Some(&key) {
+                inner = Some(map.next_value_seed(Top(self.0, &mut *self.1, None))?);
+            } else if self.2.is_none() && self.0.contains(&key.as_str()) {
                 map.next_value_seed(&mut *self.1)?;
-            } else if key == "directed" || key == "options" {
+            } else if ["directed", "options", "graph"].contains(&key.as_str()) {
                 value = map.next_value()?;
             } else {
                 map.next_value::<IgnoredAny>()?;
@@ -179,7 +290,7 @@ impl<'de> Visitor<'de> for Top<'_, '_, '_> {
                 return Err(de::Error::custom("a key is repeated"));
             }
         }
-        Ok(top)
+        Ok(inner.unwrap_or(top))
     }
 }
 

@@ -7,17 +7,17 @@ use crate::graph::MAX_NODES;
 use crate::graph::matrix::Entries;
 use crate::io::draft::{Direction, Draft};
 use crate::io::matrix_entries::{add_square, add_two_mode};
-use crate::io::tables::cells::TITLE_ROWS;
+use crate::io::tables::titles::TITLE_ROWS;
 use crate::io::text::{
     fault, filled_lines, is_one_of, node_index, number, push, quote, refusal, whole_number,
 };
 
 /// The sections of a project that describe no network. Each has a `*Vertices` of its own.
 const OTHER_DATA: [&str; 5] = ["partition", "vector", "permutation", "cluster", "hierarchy"];
-/// The sections with which a file of Infomap's may start. Only the first four are read.
+/// The sections with which a file of Infomap's may start. All but the last are read.
 #[rustfmt::skip]
-const INFOMAP_SECTIONS: [&str; 8] = [
-    "links", "edges", "arcs", "bipartite", "multilayer", "multiplex", "intra", "states",
+const INFOMAP_SECTIONS: [&str; 9] = [
+    "links", "edges", "arcs", "bipartite", "multilayer", "multiplex", "intra", "inter", "states",
 ];
 /// The drawing parameters that may stand where an edge's weight would.
 const DRAWING_PARAMETERS: [&str; 20] = [
@@ -225,6 +225,10 @@ impl Reader<'_, '_> {
             "arcslist" | "edgeslist" => {
                 body.try_for_each(|(line, content)| self.neighbours(content, direction, line))
             }
+            // The places of the source, its layer, the target and its layer.
+            "intra" => self.layered(body, [1, 0, 2, 0]),
+            "inter" => self.layered(body, [1, 0, 1, 2]),
+            "multilayer" | "multiplex" => self.layered(body, [1, 0, 3, 2]),
             "matrix" => self.matrix(body, line),
             _ => Err(fault(
                 line,
@@ -253,6 +257,37 @@ impl Reader<'_, '_> {
             .draft
             .weight(words.next().filter(is_weight).unwrap_or("1"), line)?;
         self.draft.add_edge(source, target, weight, direction)
+    }
+
+    /// Infomap's links between state nodes. The weight follows the words at `places`.
+    fn layered<'t>(
+        &mut self,
+        body: impl Iterator<Item = (usize, &'t str)>,
+        places: [usize; 4],
+    ) -> Result<()> {
+        let length = 1 + places[2].max(places[3]);
+        for (line, content) in body {
+            let words = content
+                .split_whitespace()
+                .take_while(|word| !word.starts_with(['#', '%']));
+            if words.clone().nth(length + 1).is_some() {
+                let cause =
+                    format!("a link of this section has {length} numbers and perhaps a weight");
+                return Err(fault(line, cause));
+            }
+            let [source, from, target, to] = places.map(|place| words.clone().nth(place));
+            let layer = |word| whole_number(word, "a layer's number", line).map(|n| n.to_string());
+            self.draft
+                .layers
+                .enter([&layer(from)?, &layer(to)?], line)?;
+            let (source, target) = (self.node(source, line)?, self.node(target, line)?);
+            let weight = self
+                .draft
+                .weight(words.clone().nth(length).unwrap_or("1"), line)?;
+            self.draft
+                .add_edge(source, target, weight, Direction::Unstated)?;
+        }
+        Ok(())
     }
 
     fn neighbours(&mut self, content: &str, direction: Direction, line: usize) -> Result<()> {

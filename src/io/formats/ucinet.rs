@@ -43,22 +43,31 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
     }
     let [rows, columns] = header.sizes;
     let is_half = matches!(header.layout, Layout::UpperHalf | Layout::LowerHalf);
+    let is_list = matches!(header.layout, Layout::EdgeList | Layout::NodeList);
     // UCINET also writes NR and NC for a square matrix with the same labels on both sides.
+    let may_be_square = rows == columns && !is_list && !draft.options.two_mode;
     let is_square =
-        rows == columns && !header.labels[0].is_empty() && header.labels[0] == header.labels[1];
-    header.two_mode = (header.two_mode && !is_square) || draft.options.two_mode;
+        |[rows, columns]: [&Vec<&str>; 2]| may_be_square && !rows.is_empty() && rows == columns;
+    header.two_mode =
+        (header.two_mode && !is_square(header.labels.each_ref())) || draft.options.two_mode;
     if header.two_mode && is_half {
         return Err(refusal("half a matrix cannot have two modes"));
     }
-    let count = rows.saturating_add(if header.two_mode { columns } else { 0 });
-    draft.nodes.set_count(count, text.len(), 1)?;
+    let count = |two_mode: bool| rows.saturating_add(if two_mode { columns } else { 0 });
+    draft
+        .nodes
+        .set_count(count(header.two_mode), text.len(), 1)?;
     let mut reader = Reader::new(header)?;
-    match reader.header.layout {
-        Layout::EdgeList | Layout::NodeList => reader.lists(words.peekable())?,
-        _ => reader.matrix(words)?,
+    match is_list {
+        true => reader.lists(words.peekable())?,
+        false => reader.matrix(words)?,
+    }
+    // Embedded labels are known only now.
+    if is_square(reader.modes.each_ref().map(|mode| &mode.labels)) {
+        (reader.header.two_mode, reader.modes[1]) = (false, Mode::default());
+        draft.nodes.set_count(count(false), text.len(), 1)?;
     }
     reader.label_nodes(draft)?;
-    let is_list = matches!(reader.header.layout, Layout::EdgeList | Layout::NodeList);
     let entries = Entries::new(reader.entries);
     if reader.header.two_mode {
         add_two_mode(&entries, rows, draft)

@@ -1,15 +1,14 @@
 //! Where a table holds the nodes of a partition and their communities.
 
-use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
+use super::index::Index;
 use crate::error::Result;
-use crate::graph::Graph;
-use crate::io::export::unguarded;
-use crate::io::tables::cells::{Row, TITLE_ROWS, Table};
-use crate::io::tables::column_names::plain;
-use crate::io::text::{any_number, composed, counted, fault, is_one_of, list, quote, refusal};
+use crate::io::tables::cells::{Row, Table};
+use crate::io::tables::column_names::{is_usual, names_layer, plain};
+use crate::io::tables::titles::TITLE_ROWS;
+use crate::io::text::{any_number, counted, fault, is_one_of, list, quote, refusal};
 use crate::run::memory::try_collect;
 
 const NODE_COLUMNS: [&str; 8] = [
@@ -26,55 +25,27 @@ const METHODS: [&str; 3] = ["leiden", "louvain", "snnres"];
 /// These may also hold what was known before any clustering.
 const GROUP_COLUMNS: [&str; 4] = ["block", "group", "class", "comm"];
 
-/// The nodes by name.
-pub(super) struct Index<'g> {
-    nodes: HashMap<Cow<'g, str>, usize>,
-    count: usize,
-}
-
-impl<'g> Index<'g> {
-    pub fn of(graph: &'g Graph) -> Result<Self> {
-        let mut nodes = HashMap::new();
-        nodes.try_reserve(graph.node_count())?;
-        nodes.extend((0..graph.node_count()).map(|node| (graph.name(node), node)));
-        // Either spelling of an accent finds a node, unless both are nodes.
-        for node in 0..graph.node_count() {
-            if let Cow::Owned(name) = composed(&graph.name(node)) {
-                nodes.try_reserve(1)?;
-                nodes.entry(name.into()).or_insert(node);
-            }
-        }
-        Ok(Self {
-            nodes,
-            count: graph.node_count(),
-        })
-    }
-
-    pub fn find(&self, cell: &str) -> Option<usize> {
-        [unguarded(cell), cell, &composed(cell.trim())]
-            .iter()
-            .find_map(|&name| self.nodes.get(name).copied())
-    }
-
-    fn has(&self, cell: &str) -> bool {
-        self.find(cell).is_some()
-    }
-}
-
 pub(super) struct Layout {
     pub has_header: bool,
     pub node: usize,
+    pub layer: Option<usize>,
     pub community: usize,
 }
 
 impl Layout {
-    /// Also drops the table's title and comments.
-    pub fn find(table: &mut Table, index: &Index) -> Result<Self> {
+    /// Also drops the table's title and comments. `is_partial` says that nodes may be left out, so
+    /// that nothing else would show a row that was dropped by mistake.
+    pub fn find(table: &mut Table, index: &Index, is_partial: bool) -> Result<Self> {
         table
             .retain(|_, row| !row.is_marked() || index.has(row.get(0)) || names_communities(row))?;
         let header = header_row(table, index);
         let has_header = header.is_some();
-        table.drop_title(header.unwrap_or(0))?;
+        if let Some(header) = header {
+            if is_partial {
+                refuse_lost_rows(table, header)?;
+            }
+            table.retain(|position, _| position >= header)?;
+        }
 
         if table.width() < 2 {
             return Err(refusal(
@@ -88,7 +59,7 @@ impl Layout {
         let allowed = if has_header {
             (first.len() + unnamed).max(2)
         } else {
-            2
+            2 + usize::from(index.graph.layers().is_some())
         };
         if let Some(row) = table.rows(0).find(|row| row.len() > allowed) {
             let cells = counted(row.len(), "cell");
@@ -101,11 +72,19 @@ impl Layout {
             return Ok(Self {
                 has_header,
                 node: 0,
-                community: 1,
+                layer: (table.width() > 2).then_some(1),
+                community: table.width() - 1,
             });
         }
         let names = std::iter::repeat_n("", unnamed).chain(first.cells());
         Self::by_names(table, &try_collect(names.map(plain))?, index)
+    }
+
+    /// A row's nodes, and their community.
+    pub fn entry<'t>(&self, row: Row<'t>, index: &Index) -> Result<(Vec<u32>, &'t str)> {
+        let layer = self.layer.map(|column| row.get(column));
+        let nodes = index.nodes(row.get(self.node), layer, row.line())?;
+        Ok((nodes, row.get(self.community)))
     }
 
     fn by_names(table: &Table, names: &[String], index: &Index) -> Result<Self> {
@@ -125,7 +104,10 @@ impl Layout {
         let numbers_rows = table.width() > 2
             && names[0].is_empty()
             && (community != Some(1) || named_nodes.clone().next().is_some());
-        let columns = usize::from(numbers_rows)..table.width();
+        let named_layer = names.iter().position(|name| names_layer(name));
+        let named_layer = named_layer.filter(|_| index.graph.layers().is_some());
+        let columns =
+            (usize::from(numbers_rows)..table.width()).filter(|&c| Some(c) != named_layer);
         // Row numbers or counts may be names of nodes by chance, but seldom each just once.
         let known = |column| {
             let mut seen = HashSet::new();
@@ -142,11 +124,20 @@ impl Layout {
         let node = candidates
             .min_by_key(|&column| Reverse(known(column)))
             .unwrap_or(0);
-        let mut others = columns.filter(|&column| column != node);
+        // A column of another name holds the layers only where a node has several rows.
+        let holds_layers = |&column: &usize| {
+            let is_free = column != node && Some(column) != community;
+            is_free
+                && table.cells(1, column).all(|cell| index.has_layer(cell))
+                && known(node) + 1 < table.len()
+        };
+        let layer = named_layer.or_else(|| columns.clone().find(holds_layers));
+        let mut others = columns.filter(|&column| column != node && Some(column) != layer);
         match (community, others.next(), others.next()) {
             (Some(community), ..) | (None, Some(community), None) => Ok(Self {
                 has_header: true,
                 node,
+                layer,
                 community,
             }),
             _ => Err(fault(
@@ -155,6 +146,34 @@ impl Layout {
             )),
         }
     }
+}
+
+/// Refuses a title or a header that may as well be a node with its community.
+fn refuse_lost_rows(table: &Table, header: usize) -> Result<()> {
+    let names_column = |cell: &str| is_usual(cell) || is_one_of(&plain(cell), &NODE_COLUMNS);
+    let last = table.width().saturating_sub(1);
+    let is_header = |row: Row| {
+        let heads_numbers = table
+            .cells(header + 1, last)
+            .all(|cell| any_number(cell).is_some());
+        names_communities(row)
+            || row.get(0).is_empty()
+            || names_column(row.get(0))
+            || (heads_numbers && any_number(row.get(last)).is_none())
+    };
+    let filled = |row: Row| row.cells().filter(|cell| !cell.is_empty()).count();
+    let is_lost = |&(position, row): &(usize, Row)| match position == header {
+        true => !is_header(row),
+        false => filled(row) == filled(table.row(header)),
+    };
+    let Some((_, row)) = table.rows(0).take(header + 1).enumerate().find(is_lost) else {
+        return Ok(());
+    };
+    let cause = format!(
+        "the graph has no node {}; if this row is a header, name its columns node and community",
+        quote(row.get(0))
+    );
+    Err(fault(row.line(), cause))
 }
 
 fn names_communities(row: Row) -> bool {
@@ -172,12 +191,13 @@ fn names_method(name: &str) -> bool {
 /// The last row above the first that is data. An unknown node must not pass for a header.
 fn header_row(table: &Table, index: &Index) -> Option<usize> {
     let width = table.rows(0).last()?.len();
+    let keys = 2 + usize::from(index.graph.layers().is_some());
     let is_data = |(position, row): (usize, Row)| {
         let mut below = table.rows(position + 1);
         let last = row.get(width - 1);
         let is_header = match row.cells().any(|cell| index.has(cell)) {
             // A node may be named `node`.
-            true => table.len() - position > index.count && names_communities(row),
+            true => table.len() - position > index.graph.node_count() && names_communities(row),
             false => names_communities(row) && row.len() > 1,
         };
         // pandas numbers the columns that have no names.
@@ -189,7 +209,7 @@ fn header_row(table: &Table, index: &Index) -> Option<usize> {
         let fits = row.len() == width && !row.get(0).is_empty() && !is_numbered;
         let is_node = row.len() > 1 && index.has(row.get(0))
             || row.len() == width
-                && row.cells().take(2).any(|cell| index.has(cell))
+                && row.cells().take(keys).any(|cell| index.has(cell))
                 && !row.get(0).is_empty();
         (is_node || (fits && has_community)) && !(is_header && any_number(last).is_none())
     };

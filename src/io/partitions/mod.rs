@@ -1,6 +1,7 @@
 //! Partitions by node name, as CSV or TSV, and by position, as Pajek's `.clu`.
 
 mod clu;
+mod index;
 mod infomap;
 mod layout;
 mod node_constraints;
@@ -17,10 +18,12 @@ use crate::io::text::{
 };
 use crate::io::{encoding, input, output};
 use crate::run::memory::{try_collect, try_filled};
-use layout::{Index, Layout};
+use index::Index;
+use layout::Layout;
 
 impl Graph {
     /// Reads a partition of this graph: CSV or TSV by node name, Pajek's `.clu`, or Infomap's.
+    /// For a graph in layers, a row names a node and a layer, or a node for all its layers.
     ///
     /// Communities that are whole numbers below the number of nodes keep them. Otherwise they are
     /// numbered from 0, in the order of their first nodes.
@@ -39,7 +42,8 @@ impl Graph {
     }
 
     /// Writes a partition of this graph, whole or not at all, in the format that the name suggests:
-    /// Pajek's for `.clu`, tabs for `.tsv`, `.tab` and `.txt`, and CSV otherwise.
+    /// Pajek's for `.clu`, tabs for `.tsv`, `.tab` and `.txt`, and CSV otherwise. A graph in layers
+    /// has the columns node, layer and community.
     pub fn write_partition(&self, path: impl AsRef<Path>, membership: &[u32]) -> Result<()> {
         self.expect_one_per_node(membership.len(), "communities")?;
         let path = path.as_ref();
@@ -52,43 +56,35 @@ impl Graph {
 
     fn read_by_name(&self, text: &str) -> Result<Vec<u32>> {
         let index = Index::of(self)?;
-        if let Some(output) = infomap::Output::of(text)? {
+        if let Some(output) = infomap::Output::of(text, self)? {
             let table = Table::parse(infomap::Output::nodes_part(text))?;
-            return self.gather(table.rows(0), |row| output.entry(row, self, &index));
+            return self.gather(table.rows(0), |row| output.entry(row, &index));
         }
         let mut table = Table::parse(text)?;
-        let layout = Layout::find(&mut table, &index)?;
-        let membership = self.gather(table.rows(layout.has_header.into()), |row| {
-            let name = row.get(layout.node);
-            let unknown = || fault(row.line(), format!("the graph has no node {}", quote(name)));
-            Ok((
-                index.find(name).ok_or_else(unknown)?,
-                row.get(layout.community),
-            ))
-        })?;
+        let layout = Layout::find(&mut table, &index, false)?;
+        let rows = table.rows(layout.has_header.into());
+        let membership = self.gather(rows, |row| layout.entry(row, &index))?;
         refuse_lone_word(&table, &layout)?;
         Ok(membership)
     }
 
-    /// `entry` gives a row's node and community. Each node needs one row.
+    /// `entry` gives a row's nodes and their community. Each node needs one row.
     fn gather<'t>(
         &self,
         rows: impl Iterator<Item = Row<'t>>,
-        entry: impl Fn(Row<'t>) -> Result<(usize, &'t str)>,
+        entry: impl Fn(Row<'t>) -> Result<(Vec<u32>, &'t str)>,
     ) -> Result<Vec<u32>> {
         let mut found = try_filled(None, self.node_count())?;
         for row in rows {
-            let (node, label) = entry(row)?;
-            let name = || quote(&self.name(node));
-            if is_missing(label) {
-                return Err(fault(
-                    row.line(),
-                    format!("node {} has no community", name()),
-                ));
-            }
-            if let Some((earlier, _)) = found[node].replace((row.line(), label)) {
-                let cause = format!("node {} is listed twice, first on line {earlier}", name());
-                return Err(fault(row.line(), cause));
+            let (nodes, label) = entry(row)?;
+            for node in nodes.into_iter().map(|node| node as usize) {
+                let cause = match found[node].replace((row.line(), label)) {
+                    _ if is_missing(label) => "has no community".into(),
+                    Some((earlier, _)) => format!("is listed twice, first on line {earlier}"),
+                    None => continue,
+                };
+                let name = quote(&self.name(node));
+                return Err(fault(row.line(), format!("node {name} {cause}")));
             }
         }
         let missing = (0..found.len()).filter(|&node| found[node].is_none());

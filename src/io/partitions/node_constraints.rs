@@ -2,22 +2,23 @@
 
 use std::path::Path;
 
-use super::layout::{Index, Layout};
+use super::index::Index;
+use super::layout::Layout;
 use super::{clu, is_missing, renumber};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::io::tables::cells::{Row, Table};
-use crate::io::text::{fault, in_file, is_one_of, push, quote};
+use crate::io::text::{fault, in_file, is_one_of, push, quote, refusal};
 use crate::io::{encoding, input};
 use crate::options::Options;
 use crate::run::memory::try_collect;
-
-const ROW: &str = "a row is: node, node, and together or apart";
 
 type Pairs = Vec<(u32, u32)>;
 
 impl Graph {
     /// Adds the pairs in a file to `options`. Its rows are: node, node, and `together` or `apart`.
+    /// For a graph in layers, such a row holds in each layer that has both nodes, and a row may
+    /// also be: node, layer, node, layer, and the word.
     pub fn read_constraints(&self, path: impl AsRef<Path>, options: &mut Options) -> Result<()> {
         let [together, apart] = parse_file(path.as_ref(), |text| pairs(text, &Index::of(self)?))?;
         options.keep_together(together).keep_apart(apart);
@@ -39,17 +40,17 @@ impl Graph {
             return try_collect((0..).zip(labels));
         }
         let (index, mut table) = (Index::of(self)?, Table::parse(text)?);
-        let layout = Layout::find(&mut table, &index)?;
+        let layout = Layout::find(&mut table, &index, true)?;
         let (mut nodes, mut labels) = (Vec::new(), Vec::new());
         for row in table.rows(layout.has_header.into()) {
-            let (node, label) = (
-                node_in(row, layout.node, &index)?,
-                row.get(layout.community),
-            );
-            if !is_missing(label) {
+            let (listed, label) = layout.entry(row, &index)?;
+            for node in listed.into_iter().filter(|_| !is_missing(label)) {
                 push(&mut nodes, node)?;
                 push(&mut labels, label)?;
             }
+        }
+        if nodes.is_empty() {
+            return Err(refusal("the file fixes no node; a row is: node, community"));
         }
         try_collect(nodes.into_iter().zip(renumber(&labels)?))
     }
@@ -68,28 +69,51 @@ fn pairs(text: &str, index: &Index) -> Result<[Pairs; 2]> {
             .iter()
             .position(|&word| is_one_of(cell.trim(), &[word]))
     };
+    let shape = match index.graph.layers() {
+        None => "a row is: node, node, and together or apart",
+        Some(_) => "a row is: node, node (or node, layer, node, layer), and together or apart",
+    };
     let table = Table::parse(text)?;
     let is_comment = |row: &Row| row.is_marked() && index.find(row.get(0)).is_none();
     let mut rows = table.rows(0).filter(|row| !is_comment(row)).peekable();
     // A header has nothing of a constraint, so that no misspelt one is taken for it.
     rows.next_if(|row| {
-        row.cells()
-            .all(|cell| index.find(cell).is_none() && relation(cell).is_none())
+        let mut words = row
+            .cells()
+            .flat_map(|cell| cell.split([',', ';', '\t', ' ', '|']).chain([cell]));
+        words.all(|word| index.find(word).is_none() && relation(word).is_none())
     });
     let mut pairs = [Vec::new(), Vec::new()];
     for row in rows {
-        if row.len() != 3 {
-            return Err(fault(row.line(), ROW));
+        let (line, word) = (row.line(), row.cells().last().unwrap_or(""));
+        let ends = match row.len() {
+            3 => [(row.get(0), None), (row.get(1), None)],
+            5 if index.graph.layers().is_some() => {
+                [0, 2].map(|c| (row.get(c), Some(row.get(c + 1))))
+            }
+            _ => return Err(fault(line, shape)),
+        };
+        let unknown = || fault(line, format!("{shape}, not {}", quote(word)));
+        let list = &mut pairs[relation(word).ok_or_else(unknown)?];
+        let listed = list.len();
+        let [ones, others] = ends.map(|(name, layer)| index.nodes(name, layer, line));
+        let is_layerwise = ends
+            .iter()
+            .all(|end| end.1.is_none() && index.spans_layers(end.0));
+        let layer = |state: u32| index.graph.layers().map(|l| l.layer(state as usize));
+        let (ones, others) = (ones?, others?);
+        for &one in &ones {
+            let mut others = others
+                .iter()
+                .filter(|&&other| !is_layerwise || layer(one) == layer(other));
+            others.try_for_each(|&other| push(list, (one, other)))?;
         }
-        let unknown = || fault(row.line(), format!("{ROW}, not {}", quote(row.get(2))));
-        let list = &mut pairs[relation(row.get(2)).ok_or_else(unknown)?];
-        push(list, (node_in(row, 0, index)?, node_in(row, 1, index)?))?;
+        if list.len() == listed {
+            return Err(fault(line, format!("no layer has both nodes; {shape}")));
+        }
     }
-    Ok(pairs)
-}
-
-fn node_in(row: Row, column: usize, index: &Index) -> Result<u32> {
-    let name = row.get(column);
-    let unknown = || fault(row.line(), format!("the graph has no node {}", quote(name)));
-    Ok(index.find(name).ok_or_else(unknown)? as u32)
+    match pairs.iter().all(Vec::is_empty) {
+        true => Err(refusal(format!("the file holds no pair; {shape}"))),
+        false => Ok(pairs),
+    }
 }

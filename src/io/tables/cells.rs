@@ -3,23 +3,26 @@
 use super::separator;
 use super::splitter::{Separator, Splitter, is_comment};
 use crate::error::Result;
-use crate::io::text::{any_number, append, fault, number, push, quote};
+use crate::io::text::{append, push};
 use crate::run::memory::{try_collect, try_filled};
 
-/// How many rows a title may have.
-pub(crate) const TITLE_ROWS: usize = 30;
+/// The columns of the sources and of the targets, or of their layers.
+pub(super) type Ends = [usize; 2];
 
 #[derive(Clone, Copy)]
 struct Span {
     line: usize,
-    first_cell: usize,
-    cell_count: usize,
+    /// The number of its first cell, and that of the next row's.
+    cells: [usize; 2],
     first: Option<char>,
 }
 
 /// Has no comments and no empty columns, and from a file no empty rows.
+#[derive(Default)]
 pub(crate) struct Table<'a> {
     pub separator: Separator,
+    /// A name for each column once the header is taken off the rows, or none.
+    pub header: Vec<String>,
     /// The comments above the first row, with their line numbers.
     pub preamble: Vec<(usize, &'a str)>,
     /// The line of the first comment between rows.
@@ -40,25 +43,12 @@ pub(crate) struct Row<'t> {
 }
 
 impl<'a> Table<'a> {
-    fn new(separator: Separator) -> Self {
-        Self {
-            separator,
-            preamble: Vec::new(),
-            inner_comment: None,
-            cells: String::new(),
-            bounds: vec![0],
-            spans: Vec::new(),
-            columns: Vec::new(),
-            first_number: 1,
-        }
-    }
-
     /// A data frame. Its header is row 0, and the other rows count from 1.
     pub fn from_rows<'c>(
         rows: impl Iterator<Item = impl Iterator<Item = &'c str>>,
         has_row_names: bool,
     ) -> Result<Self> {
-        let mut table = Self::new(Separator::Byte(b','));
+        let mut table = Self::split("", Separator::Byte(b','))?;
         table.first_number = usize::from(!has_row_names);
         for (line, row) in rows.enumerate() {
             let first_cell = table.bounds.len() - 1;
@@ -66,20 +56,19 @@ impl<'a> Table<'a> {
                 append(&mut table.cells, cell)?;
                 push(&mut table.bounds, table.cells.len())?;
             }
-            let span = Span {
-                line,
-                first_cell,
-                cell_count: table.bounds.len() - 1 - first_cell,
-                first: None,
-            };
-            push(&mut table.spans, span)?;
+            table.end_row(line, first_cell, None)?;
         }
         table.find_columns()?;
         Ok(table)
     }
 
     pub fn parse(text: &'a str) -> Result<Self> {
-        let mut table = Self::new(separator::choose(text));
+        Self::split(text, separator::choose(text))
+    }
+
+    pub fn split(text: &'a str, separator: Separator) -> Result<Self> {
+        let mut table = Self::default();
+        (table.separator, table.bounds, table.first_number) = (separator, vec![0], 1);
         let mut splitter = Splitter::new(text, table.separator);
         while !splitter.rest.is_empty() {
             let (line, content) = (splitter.line, splitter.current_line());
@@ -109,23 +98,19 @@ impl<'a> Table<'a> {
             self.bounds.truncate(first_cell + 1);
             return Ok(());
         }
-        let cell_count = self.bounds.len() - 1 - first_cell;
-        push(
-            &mut self.spans,
-            Span {
-                line,
-                first_cell,
-                cell_count,
-                first: content.chars().next(),
-            },
-        )
+        self.end_row(line, first_cell, content.chars().next())
+    }
+
+    fn end_row(&mut self, line: usize, first_cell: usize, first: Option<char>) -> Result<()> {
+        let cells = [first_cell, self.bounds.len() - 1];
+        push(&mut self.spans, Span { line, cells, first })
     }
 
     fn find_columns(&mut self) -> Result<()> {
-        let widest = self.spans.iter().map(|span| span.cell_count).max();
+        let widest = self.spans.iter().map(|s| s.cells[1] - s.cells[0]).max();
         let mut filled = try_filled(false, widest.unwrap_or(0))?;
         for span in &self.spans {
-            let bounds = &self.bounds[span.first_cell..=span.first_cell + span.cell_count];
+            let bounds = &self.bounds[span.cells[0]..=span.cells[1]];
             for (filled, cell) in filled.iter_mut().zip(bounds.windows(2)) {
                 *filled |= cell[0] < cell[1];
             }
@@ -150,98 +135,49 @@ impl<'a> Table<'a> {
     /// Takes the `#` or `%` off the first cell.
     pub fn unmark_first_row(&mut self) {
         let span = &mut self.spans[0];
-        let [start, end] = [0, 1].map(|k| self.bounds[span.first_cell + k]);
-        let mark = usize::from(self.cells[start..end].starts_with(['#', '%']));
-        self.bounds[span.first_cell] += mark;
+        let start = &mut self.bounds[span.cells[0]];
+        *start += usize::from(self.cells[*start..].starts_with(['#', '%']));
         span.first = None;
     }
 
     pub fn row(&self, index: usize) -> Row<'_> {
-        Row {
-            table: self,
-            span: self.spans[index],
-        }
+        let span = self.spans[index];
+        Row { table: self, span }
     }
 
     pub fn rows(&self, start: usize) -> impl Iterator<Item = Row<'_>> + Clone {
-        self.spans
-            .iter()
-            .skip(start)
-            .map(|&span| Row { table: self, span })
+        let spans = self.spans.iter().skip(start);
+        spans.map(|&span| Row { table: self, span })
     }
 
-    /// Drops the rows that `keep` rejects, given their index.
-    pub fn retain(&mut self, mut keep: impl FnMut(usize, Row) -> bool) -> Result<()> {
-        let kept = self
-            .rows(0)
-            .enumerate()
-            .filter(|&(index, row)| keep(index, row));
-        self.spans = try_collect(kept.map(|(_, row)| row.span))?;
+    /// A column's cells, from row `start` on.
+    pub fn cells(&self, start: usize, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.rows(start).map(move |row| row.get(column))
+    }
+
+    /// Whether one of the first two columns has this name, from row `start` on.
+    pub fn has_end(&self, start: usize, name: &str) -> bool {
+        (self.rows(start)).any(|row| row.get(0) == name || row.get(1) == name)
+    }
+
+    /// Drops the rows that `keep` rejects, given their index, and the columns that become empty.
+    pub fn retain(&mut self, keep: impl Fn(usize, Row) -> bool) -> Result<()> {
+        self.drop_rows(|index, row| !keep(index, row));
         self.find_columns()
     }
 
-    /// Keeps these columns, in this order. Every row must have all cells.
-    pub fn select(&mut self, columns: &[usize]) -> Result<()> {
-        self.columns = try_collect(columns.iter().map(|&column| self.columns[column]))?;
+    /// Leaves the columns as they are, and returns how many rows were dropped.
+    pub fn drop_rows(&mut self, is_dropped: impl Fn(usize, Row) -> bool) -> usize {
+        let (mut spans, mut indices) = (std::mem::take(&mut self.spans), 0..);
+        spans.retain(|&span| !is_dropped(indices.next().unwrap_or(0), Row { table: self, span }));
+        self.spans = spans;
+        indices.start - self.len()
+    }
+
+    /// Keeps these columns, in this order. To change the order, every row must have all cells.
+    pub fn select(&mut self, columns: impl Iterator<Item = usize>) -> Result<()> {
+        self.columns = try_collect(columns.map(|column| self.columns[column]))?;
         Ok(())
-    }
-
-    /// Drops the rows above `start`, and returns a note if there are any.
-    pub fn drop_title(&mut self, start: usize) -> Result<Option<String>> {
-        if start == 0 {
-            return Ok(None);
-        }
-        let (first, line) = (self.row(0), self.row(start).line());
-        let words: Vec<_> = first
-            .cells()
-            .filter(|cell| !cell.is_empty())
-            .take(20)
-            .collect();
-        let note = format!(
-            "the title above line {line} was ignored: {}",
-            quote(&words.join(" "))
-        );
-        self.retain(|index, _| index >= start)?;
-        Ok(Some(note))
-    }
-
-    /// How many rows at the top are a title by their shape: a lone cell above wider rows, or
-    /// words above numbers that they do not fit as a header.
-    pub fn title_rows(&self) -> usize {
-        let Some(last) = self.len().checked_sub(1).map(|index| self.row(index)) else {
-            return 0;
-        };
-        let is_text = |row: &Row| {
-            row.cells()
-                .any(|cell| !cell.is_empty() && any_number(cell).is_none())
-        };
-        if !is_text(&self.row(0)) {
-            return 0;
-        }
-        let count = if self.separator == Separator::Blanks && !is_text(&last) {
-            let texts = self.rows(0).take_while(is_text).count();
-            let missing = texts
-                .checked_sub(1)
-                .and_then(|row| last.len().checked_sub(self.row(row).len()));
-            let headed = missing == Some(0)
-                || (missing == Some(1) && last.len() > 2 && self.counts_rows(texts));
-            let numbers_below = self.rows(texts).all(|row| !is_text(&row));
-            // Several rows of words that fit the table are data.
-            let fitting = self
-                .rows(0)
-                .take(texts)
-                .filter(|row| row.len() == last.len())
-                .count();
-            (numbers_below && fitting <= 1).then(|| texts - usize::from(headed))
-        } else {
-            None
-        };
-        let is_lone = |row: &Row| {
-            is_text(row)
-                && row.cells().filter(|cell| !cell.is_empty()).count() == 1
-                && !row.get(0).is_empty()
-        };
-        count.unwrap_or_else(|| self.rows(0).take_while(is_lone).count()) % self.len()
     }
 
     /// Whether the first column rises from row `start` on, like the row numbers that R's
@@ -250,52 +186,6 @@ impl<'a> Table<'a> {
         let mut numbers = self.rows(start).map(|row| row.get(0).parse::<u32>().ok());
         numbers.clone().is_sorted_by(|a, b| a < b) && numbers.all(|number| number.is_some())
     }
-
-    /// Refuses numbers whose commas may separate thousands, or stand beside decimal points.
-    pub fn check_decimal_marks<'c>(
-        &self,
-        numbers: impl Iterator<Item = (usize, &'c str)> + Clone,
-    ) -> Result<()> {
-        let mut commas = numbers
-            .clone()
-            .filter(|(_, cell)| cell.contains(',') && any_number(cell).is_some());
-        let Some((line, cell)) = commas.clone().next() else {
-            return Ok(());
-        };
-        let fix = "write the numbers with decimal points and without thousands separators";
-        if let Some((other, point)) = numbers
-            .clone()
-            .find(|(_, cell)| cell.contains('.') && number(cell).is_some())
-        {
-            return Err(fault(
-                line,
-                format!(
-                    "{} has a comma, but {} on line {other} has a point; {fix}",
-                    quote(cell),
-                    quote(point)
-                ),
-            ));
-        }
-        if self.separator != Separator::Byte(b';') && commas.all(|(_, cell)| may_be_thousands(cell))
-        {
-            return Err(fault(
-                line,
-                format!(
-                    "the comma in {} may mark decimals or thousands; {fix}",
-                    quote(cell)
-                ),
-            ));
-        }
-        Ok(())
-    }
-}
-
-fn may_be_thousands(cell: &str) -> bool {
-    let (whole, fraction) = cell
-        .trim_start_matches(['-', '+'])
-        .split_once(',')
-        .unwrap_or_default();
-    (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3
 }
 
 impl<'t> Row<'t> {
@@ -313,20 +203,16 @@ impl<'t> Row<'t> {
     }
 
     pub fn len(self) -> usize {
-        self.table
-            .columns
-            .partition_point(|&column| column < self.span.cell_count)
+        let [first, end] = self.span.cells;
+        self.table.columns.partition_point(|&c| first + c < end)
     }
 
     /// Empty beyond the end of the row.
     pub fn get(self, column: usize) -> &'t str {
-        match self.table.columns.get(column) {
-            Some(&column) if column < self.span.cell_count => {
-                let cell = self.span.first_cell + column;
-                &self.table.cells[self.table.bounds[cell]..self.table.bounds[cell + 1]]
-            }
-            _ => "",
-        }
+        let (table, [first, end]) = (self.table, self.span.cells);
+        let cell = table.columns.get(column).map(|column| first + column);
+        let cell = cell.filter(|&cell| cell < end);
+        cell.map_or("", |k| &table.cells[table.bounds[k]..table.bounds[k + 1]])
     }
 
     pub fn cells(self) -> impl Iterator<Item = &'t str> + Clone {

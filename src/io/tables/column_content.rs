@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hasher};
 use std::ops::RangeInclusive;
 
-use super::edge_table::EdgeTable;
+use super::cells::Table;
 use super::matrix_layout::is_missing;
 use crate::error::Result;
-use crate::io::text::any_number;
+use crate::io::text::{any_number, composed};
 use crate::run::memory::try_collect;
 
 const YEARS: RangeInclusive<u64> = 1800..=2100;
@@ -57,8 +57,8 @@ pub(super) struct Content {
 }
 
 impl Content {
-    pub fn of(edges: EdgeTable, column: usize) -> Self {
-        let (cells, rows) = (edges.cells(column), edges.row_count());
+    pub fn of(edges: &Table, column: usize) -> Self {
+        let (cells, rows) = (edges.column(column), edges.len());
         let filled = cells.clone().filter(|cell| !is_missing(cell));
         let wholes = filled.clone().map_while(whole);
         let (count, smallest, largest) = wholes.clone().fold((0, u64::MAX, 0), |seen, value| {
@@ -100,6 +100,10 @@ impl Content {
 
     pub fn is_numeric(self) -> bool {
         !matches!(self.kind, Kind::Words | Kind::Dates | Kind::MostlyEmpty)
+    }
+
+    pub fn may_be_names(self) -> bool {
+        matches!(self.kind, Kind::Words | Kind::WholeNumbers)
     }
 
     pub fn is_time(self) -> bool {
@@ -150,13 +154,13 @@ fn gcd(a: u64, b: u64) -> u64 {
 pub(super) struct Names(Vec<(u64, usize)>);
 
 impl Names {
-    pub fn of(edges: EdgeTable, column: usize) -> Result<Self> {
+    pub fn of<'c>(cells: impl Iterator<Item = &'c str>) -> Result<Self> {
         let hash = |cell: &str| {
             let mut hasher = DefaultHasher::new();
-            hasher.write(cell.as_bytes());
+            hasher.write(composed(cell).as_bytes());
             hasher.finish()
         };
-        let filled = edges.cells(column).filter(|cell| !is_missing(cell));
+        let filled = cells.filter(|cell| !is_missing(cell));
         let mut hashes = try_collect(filled.map(hash))?;
         hashes.sort_unstable();
         try_collect(hashes.chunk_by(u64::eq).map(|run| (run[0], run.len()))).map(Self)
@@ -167,7 +171,7 @@ impl Names {
     }
 
     /// For each name in both columns, the product of its numbers of rows.
-    fn shared<'n>(&'n self, other: &'n Self) -> impl Iterator<Item = f64> + 'n {
+    pub fn shared<'n>(&'n self, other: &'n Self) -> impl Iterator<Item = f64> + 'n {
         let mut others = other.0.iter().peekable();
         self.0.iter().filter_map(move |&(hash, rows)| {
             while others.next_if(|other| other.0 < hash).is_some() {}
@@ -189,7 +193,7 @@ pub(super) enum Sharing {
 }
 
 /// Unrelated columns agree in some rows by chance, whereas the ends of edges seldom do.
-pub(super) fn sharing(edges: EdgeTable, sides: [(usize, Content, &Names); 2]) -> Sharing {
+pub(super) fn sharing(edges: &Table, sides: [(usize, Content, &Names); 2]) -> Sharing {
     let [(source, content, names), (target, other_content, others)] = sides;
     let (shared, products) = (names.shared(others)).fold((0, 0.0), |sum, p| (sum.0 + 1, sum.1 + p));
     let all = names.count() + others.count() - shared;
@@ -199,18 +203,16 @@ pub(super) fn sharing(edges: EdgeTable, sides: [(usize, Content, &Names); 2]) ->
         false if shared >= MANY_NAMES => (FEWEST_NUMBERS, SMALL_OVERLAP),
         false => (FEWEST_NUMBERS, LARGE_OVERLAP),
     };
-    if shared == 0 || all < fewest.min(edges.row_count()) || (shared as f64) < overlap * all as f64
-    {
+    if shared == 0 || all < fewest.min(edges.len()) || (shared as f64) < overlap * all as f64 {
         return Sharing::None;
     }
-    let pairs = edges.cells(source).zip(edges.cells(target));
-    let loops = pairs.filter(|(one, other)| one == other).count();
-    let by_chance = products / edges.row_count() as f64;
+    let loops = edges.agreements([source, target]);
+    let by_chance = products / edges.len() as f64;
     let avoids_loops = loops as f64 <= by_chance / 2.0;
     let is_far_from_zero = |content: Content| content.smallest > content.largest / 2;
     let are_ids = are_words || (is_far_from_zero(content) && is_far_from_zero(other_content));
     let surely_avoids_loops = by_chance >= TELLING_COINCIDENCES && loops as f64 <= by_chance / 8.0;
-    if 2 * loops > edges.row_count() {
+    if 2 * loops > edges.len() {
         Sharing::None
     } else if surely_avoids_loops || (are_ids && (avoids_loops || all >= MANY_NAMES)) {
         Sharing::Certain
@@ -224,9 +226,9 @@ pub(super) fn sharing(edges: EdgeTable, sides: [(usize, Content, &Names); 2]) ->
 }
 
 /// Whether each node in `ends` always has the same value in `others`: its class, or another name.
-pub(super) fn describes(edges: EdgeTable, others: [usize; 2], ends: [usize; 2]) -> Result<bool> {
+pub(super) fn describes(edges: &Table, others: [usize; 2], ends: [usize; 2]) -> Result<bool> {
     let mut values = HashMap::new();
-    for row in edges.table.rows(edges.start) {
+    for row in edges.rows(0) {
         for (end, other) in ends.into_iter().zip(others) {
             values.try_reserve(1)?;
             if *values.entry(row.get(end)).or_insert(row.get(other)) != row.get(other) {
@@ -235,5 +237,5 @@ pub(super) fn describes(edges: EdgeTable, others: [usize; 2], ends: [usize; 2]) 
         }
     }
     // Where no node comes twice, anything would pass.
-    Ok(2 * values.len() <= 3 * edges.row_count())
+    Ok(2 * values.len() <= 3 * edges.len())
 }

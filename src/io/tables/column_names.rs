@@ -61,11 +61,16 @@ const TIMES: [&str; 22] = [
     "createdat", "yr", "when",
 ];
 const TIME_WORDS: [&str; 4] = ["timestamp", "datetime", "date", "year"];
+/// A word that marks a column of flags or of references to papers.
 #[rustfmt::skip]
-const REMARKS: [&str; 27] = [
-    "layer", "layerid", "type", "kind", "relation", "relationship", "interaction",
-    "interactiontype", "edgetype", "predicate", "remark", "remarks", "note", "notes", "comment",
-    "comments", "description", "evidence", "role", "directed",
+const ASIDE_WORDS: [&str; 9] = [
+    "is", "has", "flag", "pmid", "pmids", "pubmed", "pubmedid", "doi", "taxid",
+];
+#[rustfmt::skip]
+const REMARKS: [&str; 25] = [
+    "type", "kind", "relation", "relationship", "interaction", "interactiontype", "edgetype",
+    "predicate", "remark", "remarks", "note", "notes", "comment", "comments", "description",
+    "evidence", "role", "directed",
     // How sure an edge is: the smaller, the surer.
     "p", "padj", "adjp", "fdr", "qval", "qvalue", "evalue",
 ];
@@ -83,7 +88,7 @@ pub(super) enum Role {
     Identifier,
     /// May be the weight, and is no end.
     Measure,
-    /// Neither an end nor a weight: a row's number, a time, a layer, a remark or a p-value.
+    /// Neither an end nor a weight: a row's number, a time, a layer, a flag or a remark.
     Aside,
 }
 
@@ -97,11 +102,9 @@ pub(crate) struct NamePair {
 
 /// A column's name in lower case and without punctuation.
 pub(crate) fn plain(name: &str) -> String {
-    composed(name)
-        .chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
+    let name = composed(name);
+    let letters = name.chars().filter(|c| c.is_alphanumeric());
+    letters.flat_map(char::to_lowercase).collect()
 }
 
 /// The words of `userId`, `user_id2` or `User ID`.
@@ -125,13 +128,14 @@ pub(super) fn role(name: &str) -> Role {
     // `layer1` is a layer, but `p1` and `t1` may be people or teams.
     let stem = Some(words.concat()).filter(|stem| stem.len() > 2);
     let is = |known: &[&str]| is_one_of(stem.as_ref().unwrap_or(&whole), known);
-    if is(&ROW_NUMBERS) || whole == "unnamed0" || is(&TIMES) || is(&REMARKS) {
-        return Role::Aside;
-    }
-    if whole.contains("pval") || (has(&TIME_WORDS) && !has(&["per"])) {
+    let is_time = is(&TIMES) || (has(&TIME_WORDS) && !has(&["per"]));
+    let is_remark = is(&REMARKS) || whole.contains("pval");
+    if is(&ROW_NUMBERS) || whole == "unnamed0" || is_time || is_remark {
         Role::Aside
     } else if names_weight(name) || ends_in(&MEASURES) {
         Role::Measure
+    } else if names_layer(name) || (whole.len() > 3 && (has(&ASIDE_WORDS) || is(&ASIDE_WORDS))) {
+        Role::Aside
     } else if ends_in(&IDENTIFIERS) || has(&["id"]) {
         Role::Identifier
     } else {
@@ -140,21 +144,16 @@ pub(super) fn role(name: &str) -> Role {
 }
 
 /// Whether headers often have this name, and nodes seldom.
-pub(super) fn is_usual(name: &str) -> bool {
-    name.len() > 1 && role(name) != Role::Unknown
+pub(crate) fn is_usual(name: &str) -> bool {
+    name.len() > 1 && !name.starts_with('{') && role(name) != Role::Unknown
 }
 
 /// The columns that are called the ends in so many words.
 pub(super) fn find_ends<'c>(cells: impl Iterator<Item = &'c str>) -> Option<[usize; 2]> {
     let names: Vec<_> = cells.map(plain).collect();
     END_SUFFIXES.iter().find_map(|&suffix| {
-        let find = |end: &str| {
-            names
-                .iter()
-                .position(|name| name.strip_prefix(end) == Some(suffix))
-        };
-        ENDS.iter()
-            .find_map(|(source, target)| Some([find(source)?, find(target)?]))
+        let find = |end| (names.iter()).position(|name| name.strip_prefix(end) == Some(suffix));
+        (ENDS.iter()).find_map(|&(source, target)| Some([find(source)?, find(target)?]))
     })
 }
 
@@ -164,6 +163,17 @@ pub(super) fn names_both_ends<'c>(cells: impl Iterator<Item = &'c str>) -> bool 
 
 pub(super) fn names_weight(cell: &str) -> bool {
     is_one_of(&plain(cell), &WEIGHTS)
+}
+
+pub(crate) fn names_layer(name: &str) -> bool {
+    let words = words(name);
+    let is_amount = words.last().is_some_and(|word| is_one_of(word, &MEASURES));
+    !is_amount && words.iter().any(|w| is_one_of(w, &["layer", "layerid"]))
+}
+
+pub(super) fn names_total(name: &str) -> bool {
+    let words = words(name);
+    words.len() <= 2 && (words.iter()).any(|w| is_one_of(w, &["total", "totals", "sum", "all"]))
 }
 
 /// The names that are the same but for a word or a mark that tells a source from a target.
@@ -183,10 +193,8 @@ pub(crate) fn name_pairs<'c>(cells: impl Iterator<Item = &'c str>) -> Vec<NamePa
                 let is_series =
                     next.and_then(with).is_some() || (first == "1" && with("0").is_some());
                 if let Some(&target) = with(second).filter(|_| !is_inner_letter && !is_series) {
-                    pairs.push(NamePair {
-                        columns: [source, target],
-                        by_mark: next.is_some(),
-                    });
+                    let (columns, by_mark) = ([source, target], next.is_some());
+                    pairs.push(NamePair { columns, by_mark });
                 }
             }
         }

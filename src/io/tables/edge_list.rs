@@ -1,254 +1,161 @@
 //! Edge lists: a row for each edge, and columns found by name or by position.
 
-use std::borrow::Cow;
-use std::collections::HashSet;
-
 use super::cells::{Row, Table};
-use super::column_names::names_both_ends;
-use super::edge_columns::{self, Columns};
-use super::edge_header;
-use super::edge_table::EdgeTable;
-use super::matrix_layout::is_sequence;
+use super::column_content::Names;
+use super::edge_columns::Columns;
+use super::matrix_layout::is_name;
 use super::preamble::Preamble;
 use super::splitter::Separator;
-use crate::error::{Error, Result};
+use super::{edge_header, ragged, separator};
+use crate::error::Result;
 use crate::io::draft::{Direction, Draft};
 use crate::io::export;
-use crate::io::text::{any_number, bad_weight, composed, counted, fault, quote};
+use crate::io::text::{any_number, fault, quote};
 use crate::message::option;
-use crate::run::memory::try_collect;
 
-struct Reader<'a, 'b> {
-    draft: &'a mut Draft<'b>,
-    columns: Columns,
-    two_mode: bool,
-    /// The names get an L or an R, since the two columns have some in common.
-    prefixed: bool,
-    /// The header is that of [`crate::graph::Graph::write_edges`], whose names are guarded.
-    exported: bool,
-}
+const NO_EDGE: &str = "is no edge: it needs a source and a target, with spaces, tabs, commas or semicolons between them";
 
-/// `choice` is the value of option `header`. Returns the columns of the ends.
-pub(super) fn read(table: &Table, choice: &str, draft: &mut Draft) -> Result<[usize; 2]> {
-    let preamble = Preamble::of(table, draft.options);
-    let described = choice == "auto" && preamble.is_konect;
-    let start = usize::from(!described && edge_header::is_present(table, choice, draft)?);
-    let mut header = preamble.header;
-    if start == 1 {
-        header = column_names(table)?;
-        if choice == "auto" && !names_both_ends(header.iter().copied()) {
-            draft.note(format!("line {} was read as a header", table.row(0).line()));
+/// `choice` is the value of option `header`. Returns the numbers of the ends' columns.
+pub(super) fn read(mut table: Table, choice: &str, draft: &mut Draft) -> Result<[usize; 2]> {
+    let preamble = Preamble::of(&table, draft.options);
+    let is_described = choice == "auto" && preamble.is_konect;
+    if !is_described && edge_header::is_present(&table, choice, draft)? {
+        edge_header::take(&mut table, choice, draft)?;
+    } else {
+        refuse_mixed_separators(&table, choice, draft)?;
+        // Without a header, only KONECT's rules or the options can say what a shorter row lacks.
+        if !preamble.is_konect && draft.options.chosen_ends().contains(&None) {
+            ragged::refuse(&table, 0, draft)?;
         }
+        table.header = preamble.header.iter().map(|&name| name.into()).collect();
     }
-    if start == 0 && choice == "auto" {
-        refuse_mixed_separators(table)?;
+    let mut columns = Columns::find(&table, preamble.is_konect, draft)?;
+    let count = table.drop_rows(|_, row| columns.ends.iter().all(|&c| row.get(c).is_empty()));
+    if count > 0 {
+        draft.note(format!("rows that name neither end were skipped: {count}"));
     }
-    // Only a header, or KONECT's rules, can say what a shorter row leaves out.
-    let is_ragged = |row: &Row| row.len() != table.row(0).len();
-    if let Some(row) = table
-        .rows(0)
-        .find(is_ragged)
-        .filter(|_| start == 0 && !preamble.is_konect)
-    {
-        return Err(ragged(table.row(0), row));
-    }
-    draft.direction = preamble.direction;
-    let edges = EdgeTable {
-        table,
-        header: &header,
-        start,
-    };
-    let columns = edge_columns::assign(edges, preamble.is_konect, draft)?;
+    columns.find_weight(&table, preamble.is_konect, draft)?;
     if let Some(column) = columns.weight {
-        table.check_decimal_marks(table.rows(start).map(|row| (row.line(), row.get(column))))?;
+        let weights = table.rows(0).map(|row| (row.line(), row.get(column)));
+        separator::check_decimal_marks(weights, table.separator)?;
     }
-
-    let ends = [columns.source, columns.target];
-    let exported = header == export::EDGE_HEADER;
-    let states_sides = exported && edges.cells(3).any(|kind| export::side(kind).is_some());
-    let two_mode = preamble.two_mode || (draft.options.two_mode && !states_sides);
-    let asks_for_sides = draft.options.is_bipartite() && !states_sides;
-    let prefixed = preamble.two_mode || (asks_for_sides && has_shared_name(edges, ends)?);
-    if prefixed {
-        draft.note(match two_mode {
-            true => "each column numbers its own nodes, so their names start with L and R".into(),
-            false => format!(
-                "a name that is in both columns was read as one node ({} reads it as two)",
-                option("two_mode")
-            ),
-        });
-    }
-    let mut reader = Reader {
-        draft,
-        columns,
-        two_mode,
-        prefixed: prefixed && two_mode,
-        exported,
-    };
-    for row in table.rows(start) {
-        if start == 1 && row.cells().eq(table.row(0).cells()) {
-            reader
-                .draft
-                .note("the header is repeated further down, where it was skipped");
-            continue;
-        }
-        reader.add(row)?;
-    }
+    let sides = side_prefixes(&table, &columns, preamble.two_mode, draft)?;
+    add_rows(&table, &columns, sides, draft)?;
     if let Some(note) = draft.nodes.note_on_lookalikes()? {
         draft.note(note);
     }
-    let found = draft.edge_count();
-    if let Some(announced) = preamble.edge_count.filter(|&count| count != found) {
-        draft.note(format!(
-            "the comments announce {}, but the file has {found}",
-            counted(announced, "edge")
-        ));
-    }
-    Ok(ends)
+    preamble.apply(draft);
+    Ok(columns.ends.map(|column| table.column_number(column)))
 }
 
-fn has_shared_name(edges: EdgeTable, [source, target]: [usize; 2]) -> Result<bool> {
-    let mut sources = HashSet::new();
-    for name in edges.cells(source) {
-        sources.try_reserve(1)?;
-        sources.insert(composed(name));
-    }
-    Ok(edges
-        .cells(target)
-        .any(|name| sources.contains(&composed(name))))
+/// Whether the row joins two states of one node, which is then on one side in both columns.
+fn is_coupling(row: Row, columns: &Columns) -> bool {
+    let differ = |[one, other]: [usize; 2]| row.get(one) != row.get(other);
+    columns.layers.is_some_and(differ) && !differ(columns.ends)
 }
 
-/// A name for each column.
-fn column_names<'t>(table: &'t Table) -> Result<Vec<&'t str>> {
-    let first = table.row(0);
-    let counts_only = first.cells().all(|cell| any_number(cell).is_some()) && first.get(0) != "0";
-    if counts_only {
-        return Ok(Vec::new());
+/// What tells the names of the two sides apart, if the two columns are two sides.
+fn side_prefixes(
+    edges: &Table,
+    columns: &Columns,
+    is_konect: bool,
+    draft: &mut Draft,
+) -> Result<Option<[&'static str; 2]>> {
+    let has_side = |kind| export::side(kind).is_some();
+    let is_stated = export::is_exported(&edges.header) && edges.column(3).any(has_side);
+    if !is_konect && (is_stated || !draft.options.is_bipartite()) {
+        return Ok(None);
     }
-    let width = table.width();
-    let is_from_r = table.rows(1).all(Row::starts_with_quote)
-        || names_both_ends(first.cells())
-        || is_sequence(first.cells());
-    let lacks_a_cell = first.len() + 1 == width && table.rows(1).all(|row| row.len() == width);
-    if lacks_a_cell && is_from_r && table.counts_rows(1) {
-        return try_collect([""].into_iter().chain(first.cells()));
+    let rows = edges.rows(0).filter(|&row| !is_coupling(row, columns));
+    let names = |end: usize| Names::of(rows.clone().map(|row| row.get(columns.ends[end])));
+    if !is_konect && names(0)?.shared(&names(1)?).next().is_none() {
+        return Ok(draft.options.two_mode.then_some(["", ""]));
+    } else if is_konect || draft.options.two_mode {
+        draft.note("each column numbers its own nodes, so their names start with L and R");
+        return Ok(Some(["L", "R"]));
     }
-    // A separator inside a name pushes a row's last cell past the header.
-    let named = (0..width)
-        .rfind(|&column| !first.get(column).is_empty())
-        .map_or(0, |column| column + 1);
-    let is_longer = |row: &Row| row.cells().skip(named.max(2)).any(|cell| !cell.is_empty());
-    match table.rows(1).find(is_longer) {
-        Some(row) => Err(fault(
-            row.line(),
-            format!(
-                "the row has more cells than the header on line {} has names; a name that holds the separator needs quotes, and a title needs a # before it",
-                first.line()
-            ),
-        )),
-        None => try_collect((0..width).map(|column| first.get(column))),
-    }
+    let note = "a name that is in both columns was read as one node";
+    draft.note(format!("{note} ({} reads it as two)", option("two_mode")));
+    Ok(None)
 }
 
 /// `a<tab>b 2` is a weighted edge, or an edge to the node `b 2`.
-fn refuse_mixed_separators(table: &Table) -> Result<()> {
+fn refuse_mixed_separators(table: &Table, choice: &str, draft: &Draft) -> Result<()> {
     let reads_as_weighted = |row: Row| {
         let words = row.cells().flat_map(str::split_whitespace);
         words.clone().count() == 3 && words.last().and_then(any_number).is_some()
     };
-    if table.separator == Separator::Byte(b'\t')
-        && table.width() == 2
-        && table.rows(0).all(reads_as_weighted)
-    {
-        return Err(fault(
-            table.row(0).line(),
-            format!(
-                "the rows mix tabs and spaces; use one of them between the columns, or set {} if the spaces belong to the names",
-                option("header").to("no")
-            ),
-        ));
+    let has_one_tab = table.separator == Separator::Byte(b'\t') && table.width() == 2;
+    if choice == "auto" && has_one_tab && table.rows(0).all(reads_as_weighted) {
+        draft.offer("if the spaces belong to the names", &[("header", "no")]);
+        let cause = "the rows mix tabs and spaces; use one of them between the columns";
+        return Err(fault(table.row(0).line(), cause));
     }
     Ok(())
 }
 
-fn ragged(first: Row, row: Row) -> Error {
-    let cause = format!(
-        "the row has {}, but line {} has {}; each row of an edge list is a source, a target and perhaps a weight, and a name that holds the separator needs quotes. If each row is a node and its neighbours, set {}; if it is a node, an interaction and its targets, set {}",
-        counted(row.len(), "cell"),
-        first.line(),
-        first.len(),
-        option("format").to("adjlist"),
-        option("format").to("sif")
-    );
-    fault(row.line(), cause)
-}
-
-impl Reader<'_, '_> {
-    fn add(&mut self, row: Row) -> Result<()> {
-        let line = row.line();
-        let cell = |column: Option<usize>| column.map_or("", |column| row.get(column));
-        let (weight, kind) = (cell(self.columns.weight), cell(self.columns.direction));
-        if row.len() <= self.columns.source.max(self.columns.target) {
-            return Err(fault(
-                line,
-                format!(
-                    "{} is no edge: it needs a source and a target, with spaces, tabs, commas or semicolons between them",
-                    quote(row.get(0))
-                ),
-            ));
-        }
-        let source = self.node(row, self.columns.source, false)?;
-        if self.exported && export::is_node_row(kind) && row.get(0) == row.get(1) {
-            return export::side(kind)
-                .map_or(Ok(()), |side| self.draft.nodes.set_side(source, side));
-        }
-        let target = self.node(row, self.columns.target, true)?;
-        for (name, value) in dictionary(cell(self.columns.dictionary)) {
-            self.draft.edge_attribute(name, value, line)?;
-        }
-        let weight = match self.columns.weight {
-            Some(_) => any_number(weight).ok_or_else(|| bad_weight(weight, line))?,
-            None => 1.0,
+fn add_rows(
+    edges: &Table,
+    columns: &Columns,
+    sides: Option<[&str; 2]>,
+    draft: &mut Draft,
+) -> Result<()> {
+    // `Graph::write_edges` guards names, and declares nodes in rows of their own.
+    let is_exported = export::is_exported(&edges.header);
+    for row in edges.rows(0) {
+        let (line, cell) = (row.line(), |c: Option<usize>| c.map_or("", |c| row.get(c)));
+        let name = |column| export::name_in(row.get(column), is_exported);
+        let (weight, kind) = (cell(columns.weight), cell(columns.direction));
+        let mut node = |end: usize| {
+            let (name, side) = (name(columns.ends[end]), ["source", "target"][end]);
+            let prefix = sides.map_or("", |prefixes| prefixes[end]);
+            if row.len() < 2 {
+                return Err(fault(line, format!("{} {NO_EDGE}", quote(row.get(0)))));
+            } else if row.get(columns.ends[end]).is_empty() {
+                let cause = format!("the edge has no {side}; fill it in, or drop the row");
+                return Err(fault(line, cause));
+            } else if !prefix.is_empty() && is_coupling(row, columns) {
+                let cause = "a coupling needs names that are on one side only";
+                return Err(fault(line, cause));
+            } else if name == "NA" {
+                draft.note("NA was read as the name of a node, not as a missing value");
+            }
+            let node = match prefix {
+                "" if is_exported => draft.nodes.intern(name)?,
+                "" => draft.nodes.intern_name(name)?,
+                _ => draft.nodes.intern_name(&format!("{prefix}{name}"))?,
+            };
+            if sides.is_some() && !is_coupling(row, columns) {
+                draft.nodes.set_side(node, end == 1)?;
+            }
+            Ok(node)
         };
-        self.draft
-            .add_edge(source, target, weight, Direction::from_word(kind, line)?)
+        let (source, target) = (node(0)?, node(1)?);
+        if is_exported && export::is_node_row(kind) && row.get(0) == row.get(1) {
+            export::declare(source, kind, name(4), draft)?;
+            continue;
+        } else if let Some(layers) = columns.layers {
+            draft.layers.enter(layers.map(name), line)?;
+        }
+        for (name, value) in dictionary(cell(columns.dictionary)) {
+            draft.edge_attribute(name, value, line)?;
+        }
+        let Some(weight) = columns.weight.map_or(Some(1.0), |_| any_number(weight)) else {
+            if let Some(column) = columns.weight.filter(|&c| edges.column(c).all(is_name)) {
+                draft.offer("if it is a layer", &[("layer", edges.key(column))]);
+            }
+            return Err(draft.bad_weight(weight, line));
+        };
+        draft.add_edge(source, target, weight, Direction::from_word(kind, line)?)?;
     }
-
-    fn node(&mut self, row: Row, column: usize, is_target: bool) -> Result<u32> {
-        let cell = row.get(column);
-        if cell.is_empty() {
-            let end = if is_target { "target" } else { "source" };
-            return Err(fault(row.line(), format!("the edge has no {end}")));
-        }
-        if cell == "NA" {
-            self.draft
-                .note("NA was read as the name of a node, not as a missing value");
-        }
-        let name = match (self.prefixed, self.exported) {
-            (true, _) => Cow::Owned(format!("{}{cell}", if is_target { 'R' } else { 'L' })),
-            (_, true) => Cow::Borrowed(export::unguarded(cell)),
-            _ => Cow::Borrowed(cell),
-        };
-        let nodes = &mut self.draft.nodes;
-        let node = match self.exported {
-            true => nodes.intern(&name)?,
-            false => nodes.intern_name(&name)?,
-        };
-        if self.two_mode {
-            self.draft.nodes.set_side(node, is_target)?;
-        }
-        Ok(node)
-    }
+    Ok(())
 }
 
 /// The items of a Python dictionary such as `{'weight': np.float64(2.0), 'tags': ['a', 'b']}`.
 fn dictionary(cell: &str) -> impl Iterator<Item = (&str, &str)> {
-    let inner = cell
-        .strip_prefix('{')
-        .and_then(|cell| cell.strip_suffix('}'))
-        .unwrap_or("");
+    let inner = cell.strip_prefix('{').and_then(|c| c.strip_suffix('}'));
     let (mut depth, mut quote, mut escaped) = (0i64, None, false);
-    let items = inner.split(move |character| {
+    let items = inner.unwrap_or("").split(move |character| {
         match (quote, character) {
             (Some(open), _) if character == open && !escaped => quote = None,
             (None, '\'' | '"') => quote = Some(character),
@@ -262,12 +169,9 @@ fn dictionary(cell: &str) -> impl Iterator<Item = (&str, &str)> {
     items.filter_map(|item| {
         let (name, value) = item.split_once(':')?;
         let value = value.trim();
-        let wrapped = value
-            .strip_prefix("np.")
-            .and_then(|call| call.split_once('(')?.1.strip_suffix(')'));
-        Some((
-            name.trim().trim_matches(['\'', '"']),
-            wrapped.unwrap_or(value).trim_matches('\''),
-        ))
+        let call = value.strip_prefix("np.").and_then(|c| c.split_once('('));
+        let value = call.map_or(value, |call| call.1.trim_end_matches(')'));
+        let name = name.trim().trim_matches(['\'', '"']);
+        Some((name, value.trim_matches('\'')))
     })
 }

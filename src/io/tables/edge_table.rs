@@ -1,97 +1,88 @@
-//! A table seen as an edge list: its columns by name, and their cells below the header.
+//! A table seen as an edge list, once its header is taken off: its columns by name.
 
-use super::cells::Table;
+use super::cells::{Ends, Table};
 use super::column_names::{Role, plain, role};
 use super::matrix_layout::is_sequence;
 use crate::error::Result;
-use crate::io::text::{list, quote, refusal};
-use crate::message::{Named, option};
+use crate::io::text::{is_one_of, list, quote, refusal};
+use crate::message::option;
 use crate::options::Options;
 
-#[derive(Clone, Copy)]
-pub(super) struct EdgeTable<'t> {
-    pub table: &'t Table<'t>,
-    /// A name for each column, or none.
-    pub header: &'t [&'t str],
-    /// The first row of data.
-    pub start: usize,
-}
-
-impl<'t> EdgeTable<'t> {
-    pub fn row_count(self) -> usize {
-        self.table.len() - self.start
+impl Table<'_> {
+    pub(super) fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        self.cells(0, column)
     }
 
-    pub fn cells(self, column: usize) -> impl Iterator<Item = &'t str> + Clone {
-        self.table.rows(self.start).map(move |row| row.get(column))
+    /// The number of rows with the same value in both columns.
+    pub(super) fn agreements(&self, [one, other]: Ends) -> usize {
+        let rows = self.rows(0);
+        rows.filter(|row| row.get(one) == row.get(other)).count()
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> + Clone {
+        self.header.iter().map(String::as_str)
+    }
+
+    /// Empty if the column has none.
+    pub(super) fn name(&self, column: usize) -> &str {
+        self.header.get(column).map_or("", String::as_str)
     }
 
     /// Whether the header says more than `V1, V2, V3`.
-    pub fn has_names(self) -> bool {
-        !is_sequence(self.header.iter().copied().skip_while(|n| n.is_empty()))
+    pub(super) fn has_names(&self) -> bool {
+        !is_sequence(self.names().skip_while(|name| name.is_empty()))
     }
 
-    pub fn role(self, column: usize) -> Role {
+    pub(super) fn role(&self, column: usize) -> Role {
         self.header.get(column).map_or(Role::Unknown, |n| role(n))
     }
 
-    /// What messages call a column, and what an option takes for it.
-    pub fn title(self, column: usize) -> String {
-        match self.header.get(column) {
-            Some(name) if !name.is_empty() => quote(name),
-            _ => self.table.column_number(column).to_string(),
+    /// What messages call these columns.
+    pub(super) fn titles(&self, columns: &[usize]) -> String {
+        list(columns.iter().map(|&column| match self.name(column) {
+            "" => self.column_number(column).to_string(),
+            name => quote(name),
+        }))
+    }
+
+    /// The value with which an option chooses this column.
+    pub(super) fn key(&self, column: usize) -> String {
+        let name = self.name(column).trim();
+        let is_taken = name.parse::<usize>().is_ok() || is_one_of(name, &["", "auto", "none"]);
+        match is_taken || self.names().position(|other| other == name) != Some(column) {
+            true => self.column_number(column).to_string(),
+            false => name.into(),
         }
     }
 
-    /// The option with the value that chooses this column.
-    pub fn choosing<'n>(self, option: Named<'n>, column: usize) -> Named<'n> {
-        match self.header.get(column) {
-            Some(name) if !name.is_empty() => option.to_name(name),
-            _ => option.to(self.table.column_number(column)),
-        }
+    /// The options that choose these ends.
+    pub(super) fn choosing(&self, [source, target]: Ends) -> Vec<(&'static str, String)> {
+        vec![("source", self.key(source)), ("target", self.key(target))]
     }
 
-    pub fn titles(self, columns: &[usize]) -> String {
-        list(columns.iter().map(|&column| self.title(column)))
-    }
-
-    /// The one of `columns` that an option's value names or numbers.
-    pub fn find(self, wanted: &str, columns: &[usize]) -> Option<usize> {
-        let named = |is_wanted: &dyn Fn(&str) -> bool| {
-            let matches = |&column: &usize| self.header.get(column).is_some_and(|n| is_wanted(n));
-            columns.iter().copied().find(matches)
-        };
-        let numbered = |&column: &usize| wanted.parse() == Ok(self.table.column_number(column));
-        named(&|name| name == wanted)
-            .or_else(|| columns.iter().copied().find(numbered))
-            .or_else(|| named(&|name| is_called(name, wanted)))
-    }
-
-    /// As [`Self::find`]. The refusal lists the columns, and then `more`.
-    pub fn require(self, name: &str, wanted: &str, columns: &[usize], more: &str) -> Result<usize> {
-        self.find(wanted, columns).ok_or_else(|| {
-            let choices = self.titles(columns) + more;
-            refusal(format!(
-                "{} is {}, but here it can be: {}",
-                option(name).itself(),
-                quote(wanted),
-                choices.trim_start_matches(", ")
-            ))
+    /// The one of `columns` that option `name` names or numbers with the value `wanted`.
+    pub(super) fn find(&self, name: &str, wanted: &str, columns: &[usize]) -> Result<usize> {
+        let find = |fits: &dyn Fn(usize) -> bool| columns.iter().copied().find(|&c| fits(c));
+        let found = find(&|column| self.name(column) == wanted)
+            .or_else(|| find(&|column| wanted.parse() == Ok(self.column_number(column))))
+            .or_else(|| find(&|column| is_called(self.name(column), wanted)));
+        found.ok_or_else(|| {
+            let is_end = ["source", "target"].contains(&name);
+            let choices = self.titles(columns) + if is_end { "" } else { ", none" };
+            let choices = choices.trim_start_matches(", ");
+            let (name, wanted) = (option(name).itself(), quote(wanted));
+            refusal(format!("{name} is {wanted}, but here it can be: {choices}"))
         })
     }
 }
 
-/// The values of options `source` and `target`, where they are set.
-pub(super) fn chosen_ends(options: &Options) -> [Option<&str>; 2] {
-    [&options.source, &options.target].map(|end| Some(end.as_str()).filter(|&end| end != "auto"))
-}
-
-pub(super) fn names_chosen_end<'c>(
+/// Whether an option names one of these cells as a column.
+pub(super) fn names_chosen_column<'c>(
     mut cells: impl Iterator<Item = &'c str>,
     options: &Options,
 ) -> bool {
-    let chosen = chosen_ends(options);
-    cells.any(|name| chosen.iter().flatten().any(|end| is_called(name, end)))
+    let chosen = options.chosen_columns().into_iter().flatten();
+    cells.any(|name| chosen.clone().any(|wanted| is_called(name, wanted)))
 }
 
 /// Whether an option's value is this name, but for letter case and punctuation.

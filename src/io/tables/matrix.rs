@@ -1,6 +1,11 @@
 //! Adjacency and correlation matrices as tables, with or without the names of rows and columns.
 
-use super::matrix_layout::{Grid, distinct, is_name, is_sequence, match_names, value};
+use std::collections::HashSet;
+
+use super::column_content::Names;
+use super::column_names::names_total;
+use super::matrix_layout::{Grid, distinct, is_missing, is_name, is_sequence, match_names, value};
+use super::{ragged, separator};
 use crate::error::Result;
 use crate::graph::matrix::Entries;
 use crate::io::draft::Draft;
@@ -9,30 +14,19 @@ use crate::io::text::{counted, fault, push, quote, refusal};
 use crate::message::option;
 use crate::run::memory::try_collect;
 
+const WRITE_ZERO: &str = "write 0 where there is no edge";
+
 pub(super) fn read(grid: Grid, draft: &mut Draft) -> Result<()> {
     draft.refuse_chosen_ends("a matrix")?;
     let (row_count, column_count) = (grid.row_count(), grid.column_count());
-    if let Some(row) = grid.rows().find(|row| row.len() != grid.table.width()) {
-        let (cells, width) = (counted(row.len(), "cell"), grid.table.width());
-        return Err(fault(
-            row.line(),
-            format!(
-                "this row of the matrix has {cells}, but the longest has {width}; if each row is a node and its neighbours, set {}",
-                option("format").to("adjlist")
-            ),
-        ));
-    }
-    grid.table.check_decimal_marks(grid.cells())?;
+    ragged::refuse(grid.table, grid.has_header.into(), draft)?;
+    separator::check_decimal_marks(grid.cells(), grid.table.separator)?;
     let (rows, columns) = (grid.row_names()?, grid.column_names()?);
     let header_line = grid.table.row(0).line();
-    if grid.has_header && columns.len() != column_count {
-        return Err(fault(
-            header_line,
-            format!(
-                "the header names {}, but the matrix has {column_count}",
-                counted(columns.len(), "column")
-            ),
-        ));
+    let is_short = grid.rows().any(|row| row.len() != grid.table.width());
+    if grid.has_header && (columns.len() != column_count || is_short) {
+        let cause = "the header does not have one name for each column of the matrix";
+        return Err(fault(header_line, cause));
     }
     let numbered = [&rows, &columns].map(|names| is_sequence(names.iter().copied()));
     // Rows that are numbered may be the columns' nodes, or a side of their own.
@@ -49,15 +43,10 @@ pub(super) fn read(grid: Grid, draft: &mut Draft) -> Result<()> {
     let Some(order) = order.filter(|_| !draft.options.two_mode) else {
         return read_two_mode(grid, &rows, &columns, draft);
     };
-    let names = if rows.is_empty() || (numbered[0] && !numbered[1]) {
-        &columns
-    } else {
-        &rows
-    };
+    let names_rows = !rows.is_empty() && (!numbered[0] || numbered[1]);
+    let names = if names_rows { &rows } else { &columns };
     if names.is_empty() {
-        draft
-            .nodes
-            .set_count(row_count, grid.table.len(), header_line)?;
+        (draft.nodes).set_count(row_count, grid.table.len(), header_line)?;
     }
     declare(names.iter().map(|name| name.to_string()), draft)?;
     let named = match (grid.has_header, grid.has_row_names) {
@@ -69,65 +58,65 @@ pub(super) fn read(grid: Grid, draft: &mut Draft) -> Result<()> {
     draft.note(format!(
         "the table was read as a {row_count} by {row_count} matrix with {named}"
     ));
-    let name = |node: u32| {
-        names
-            .get(node as usize)
-            .map_or_else(|| (node + 1).to_string(), |name| quote(name))
-    };
+    let name = |k: u32| (names.get(k as usize)).map_or_else(|| (k + 1).to_string(), |n| quote(n));
     add_square(&entries(grid, Some(&order), draft)?, false, name, draft)
 }
 
+/// Why a matrix with different rows and columns is no network of one mode, and what else it may be.
+fn mismatch(grid: Grid, rows: &[&str], columns: &[&str], draft: &Draft) -> Result<String> {
+    let words = |names: &[&str]| Names::of(names.iter().copied().filter(|name| is_name(name)));
+    let shared = words(rows)?.shared(&words(columns)?).count();
+    if 2 * shared < rows.len().min(columns.len()).max(1) {
+        draft.offer("if they are two sides", &[("bipartite", "")]);
+        if !grid.has_many_zeros() && (rows.is_empty() || !distinct(rows.iter().copied())) {
+            draft.offer("if each row is an edge", &[("format", "edgelist")]);
+        }
+        let (height, width) = (counted(grid.row_count(), "row"), grid.column_count());
+        return Ok(match grid.row_count() == width {
+            true => "the rows and the columns of the matrix have different names".into(),
+            false => format!("the matrix has {height} and {}", counted(width, "column")),
+        });
+    }
+    let mut cause = format!("the rows and columns share {}", counted(shared, "name"));
+    for (names, others, side) in [(rows, columns, "row"), (columns, rows, "column")] {
+        let others: HashSet<_> = others.iter().collect();
+        let lone = names.iter().find(|name| !others.contains(name));
+        cause.extend(lone.map(|name| format!(", {} is only a {side}", quote(name))));
+    }
+    cause += "; make the names of each node agree, and give it one row and one column";
+    let gap = grid.cells().find(|c| !c.1.is_empty() && is_missing(c.1));
+    cause.extend(gap.map(|gap| format!("; in place of {}, {WRITE_ZERO}", quote(gap.1))));
+    Ok(cause)
+}
+
 fn read_two_mode(grid: Grid, rows: &[&str], columns: &[&str], draft: &mut Draft) -> Result<()> {
-    let (row_count, column_count) = (grid.row_count(), grid.column_count());
     if !draft.options.is_bipartite() {
-        let differing = rows.iter().zip(columns).find(|(row, column)| row != column);
-        let cause = match differing.filter(|_| row_count == column_count) {
-            Some((row, column)) => format!(
-                "the rows and the columns of the matrix have different names, such as {} and {}",
-                quote(row),
-                quote(column)
-            ),
-            None => format!(
-                "the matrix has {} and {}",
-                counted(row_count, "row"),
-                counted(column_count, "column")
-            ),
-        };
-        return Err(refusal(format!(
-            "{cause}; if they are two sides, set {}, and if this is an edge list, set {}",
-            option("bipartite"),
-            option("format").to("edgelist")
-        )));
+        return Err(refusal(mismatch(grid, rows, columns, draft)?));
     }
     let apart =
         !rows.is_empty() && !columns.is_empty() && distinct(rows.iter().chain(columns).copied());
-    for (names, count, prefix) in [(rows, row_count, "L"), (columns, column_count, "R")] {
+    let (height, width) = (grid.row_count(), grid.column_count());
+    for (names, count, prefix) in [(rows, height, "L"), (columns, width, "R")] {
         let prefix = if apart { "" } else { prefix };
-        let name = |k: usize| {
-            names.get(k).map_or_else(
-                || format!("{prefix}{}", k + 1),
-                |name| format!("{prefix}{name}"),
-            )
+        let name = |k: usize| match names.get(k) {
+            Some(name) => format!("{prefix}{name}"),
+            None => format!("{prefix}{}", k + 1),
         };
         declare((0..count).map(name), draft)?;
     }
-    add_two_mode(&entries(grid, None, draft)?, row_count, draft)
+    add_two_mode(&entries(grid, None, draft)?, height, draft)
 }
 
 fn declare(names: impl Iterator<Item = String>, draft: &mut Draft) -> Result<()> {
     for name in names {
-        let known = draft.nodes.count();
+        let (number, quoted) = (draft.nodes.count() + 1, quote(&name));
         if name.is_empty() {
-            return Err(refusal(format!(
-                "node {} of the matrix has no name",
-                known + 1
-            )));
-        }
-        if (draft.nodes.intern(&name)? as usize) < known {
-            return Err(refusal(format!(
-                "two nodes of the matrix are named {}",
-                quote(&name)
-            )));
+            return Err(refusal(format!("node {number} of the matrix has no name")));
+        } else if draft.nodes.intern(&name)? as usize + 1 < number {
+            let cause = format!("two nodes of the matrix are named {quoted}");
+            return Err(refusal(cause));
+        } else if names_total(&name) {
+            draft.note(format!("{quoted} was read as a node, not as a total"));
         }
     }
     Ok(())
@@ -151,36 +140,24 @@ fn entries(grid: Grid, order: Option<&[u32]>, draft: &mut Draft) -> Result<Entri
                     draft.note("cells on the diagonal that hold no number were read as 0");
                 }
                 None => {
-                    let hint = if on_diagonal && is_infinite() {
-                        format!("; {} skips the diagonal", option("ignore_loops"))
-                    } else {
-                        String::new()
-                    };
-                    return Err(fault(
-                        cells.line(),
-                        format!(
-                            "{} in column {} of the matrix is not a finite number{hint}",
-                            quote(cell),
-                            position + 1
-                        ),
-                    ));
+                    let (name, number) = (quote(cell), grid.table.column_number(position));
+                    let mut cause =
+                        format!("{name} in column {number} of the matrix is not a finite number");
+                    if on_diagonal && is_infinite() {
+                        draft.offer("to skip the diagonal", &[("ignore_loops", "")]);
+                    } else if !is_infinite() {
+                        cause += &format!("; {WRITE_ZERO}");
+                    }
+                    return Err(fault(cells.line(), cause));
                 }
             }
         }
     }
-    if order.is_some()
-        && !draft.options.ignore_loops
-        && !draft.options.objective_matrix
-        && entries
-            .iter()
-            .filter(|entry| entry.0 == entry.1 && entry.2 == 1.0)
-            .count()
-            == grid.row_count()
-    {
-        draft.note(format!(
-            "the diagonal of ones counts as loops ({} drops it)",
-            option("ignore_loops")
-        ));
+    let ones = entries.iter().filter(|e| e.0 == e.1 && e.2 == 1.0).count();
+    let is_expected = draft.options.ignore_loops || draft.options.objective_matrix;
+    if order.is_some() && !is_expected && ones == grid.row_count() {
+        let note = "the diagonal of ones counts as loops";
+        draft.note(format!("{note} ({} drops it)", option("ignore_loops")));
     }
     Ok(Entries::new(entries))
 }

@@ -9,12 +9,15 @@ use crate::io::text::{any_number, is_one_of, truth};
 use crate::run::memory::try_collect;
 
 /// What programs write where they have no number.
-const NO_VALUE: [&str; 8] = ["", "na", "nan", "n/a", "-", "inf", "-inf", "null"];
+const NO_VALUE: [&str; 9] = [
+    "", "na", "nan", "n/a", "-", "inf", "-inf", "infinity", "null",
+];
 /// The stems of the names that R, MATLAB and spreadsheets give to unnamed columns.
 const STEMS: [&str; 5] = ["", "v", "x", "var", "column"];
 
 /// What heads the names of a web's rows, which may be numbers.
 const CORNERS: [&str; 7] = ["id", "site", "plot", "sample", "plant", "species", "host"];
+const MANY_ZEROS: f64 = 0.2;
 
 /// A table seen as a matrix.
 #[derive(Clone, Copy)]
@@ -26,6 +29,10 @@ pub(super) struct Grid<'t> {
 
 pub(super) fn value(cell: &str) -> Option<f64> {
     any_number(cell).or_else(|| truth(cell).map(f64::from))
+}
+
+pub(super) fn is_zero(cell: &str) -> bool {
+    !is_name(cell) && value(cell).is_none_or(|value| value == 0.0)
 }
 
 pub(super) fn is_missing(cell: &str) -> bool {
@@ -48,7 +55,7 @@ impl<'t> Grid<'t> {
         };
         // A web of three plants by four animals has as many rows as columns, with its header.
         let has_row_numbers = || {
-            let numbers = table.rows(1).map(|row| row.get(0));
+            let numbers = table.cells(1, 0);
             distinct(numbers.clone())
                 && (is_sequence(numbers)
                     || !table.row(0).cells().skip(1).all(is_name)
@@ -58,7 +65,7 @@ impl<'t> Grid<'t> {
         let has_row_ids = || {
             width > 2
                 && is_one_of(&plain(table.row(0).get(0)), &CORNERS)
-                && distinct(table.rows(1).map(|row| row.get(0)))
+                && distinct(table.cells(1, 0))
         };
         let has_row_names = match has_header {
             true => {
@@ -67,11 +74,7 @@ impl<'t> Grid<'t> {
                     || has_row_ids()
                     || (table.len() == width && (width < 2 || has_row_numbers()))
             }
-            false => {
-                names_below
-                    || (width == table.len() + 1
-                        && is_sequence(table.rows(0).map(|row| row.get(0))))
-            }
+            false => names_below || (width == table.len() + 1 && is_sequence(table.cells(0, 0))),
         };
         Self {
             table,
@@ -93,17 +96,19 @@ impl<'t> Grid<'t> {
     }
 
     pub fn cell(self, row: usize, column: usize) -> &'t str {
-        self.table
-            .row(row + usize::from(self.has_header))
-            .get(column + usize::from(self.has_row_names))
+        let row = self.table.row(row + usize::from(self.has_header));
+        row.get(column + usize::from(self.has_row_names))
     }
 
     pub fn cells(self) -> impl Iterator<Item = (usize, &'t str)> + Clone {
-        self.rows().flat_map(move |row| {
-            row.cells()
-                .skip(self.has_row_names.into())
-                .map(move |cell| (row.line(), cell))
-        })
+        let entries = move |row: Row<'t>| row.cells().skip(self.has_row_names.into());
+        (self.rows()).flat_map(move |row| entries(row).map(move |cell| (row.line(), cell)))
+    }
+
+    /// Whether its share of zeros and gaps is one that an edge list seldom has.
+    pub fn has_many_zeros(self) -> bool {
+        let zeros = self.cells().filter(|(_, cell)| is_zero(cell)).count();
+        zeros as f64 >= MANY_ZEROS * (self.row_count() * self.column_count()) as f64
     }
 
     /// For a square grid, the first place whose entry differs from its mirror image.
@@ -114,11 +119,8 @@ impl<'t> Grid<'t> {
     }
 
     pub fn row_names(self) -> Result<Vec<&'t str>> {
-        try_collect(
-            self.rows()
-                .filter(|_| self.has_row_names)
-                .map(|row| row.get(0)),
-        )
+        let names = self.table.cells(self.has_header.into(), 0);
+        try_collect(names.filter(|_| self.has_row_names))
     }
 
     pub fn column_names(self) -> Result<Vec<&'t str>> {
@@ -175,12 +177,9 @@ pub(super) fn distinct<'c>(mut cells: impl Iterator<Item = &'c str>) -> bool {
 /// `0, 1, 2`, `1, 2, 3` or `V1, V2, V3`: positions, not names.
 pub(super) fn is_sequence<'c>(names: impl Iterator<Item = &'c str> + Clone) -> bool {
     let counts = |stem: &str, start: usize| {
-        names.clone().zip(start..).all(|(name, k)| {
-            plain(name)
-                .strip_prefix(stem)
-                .is_some_and(|rest| rest.parse() == Ok(k))
-                && !name.contains(['.', ',', '-'])
-        })
+        let number = |name: &str| plain(name).strip_prefix(stem)?.parse::<usize>().ok();
+        let mut names = names.clone().zip(start..);
+        names.all(|(name, k)| number(name) == Some(k) && !name.contains(['.', ',', '-']))
     };
     STEMS.iter().any(|stem| counts(stem, 0) || counts(stem, 1))
 }
@@ -198,9 +197,6 @@ pub(super) fn match_names(rows: &[&str], columns: &[&str]) -> Result<Option<Vec<
         let (row, column) = (plain(row), plain(column));
         row == column || column.strip_prefix('x') == Some(&row)
     };
-    rows.iter()
-        .zip(columns)
-        .all(alike)
-        .then(|| try_collect(0..rows.len() as u32))
-        .transpose()
+    let are_alike = rows.iter().zip(columns).all(alike);
+    (are_alike.then(|| try_collect(0..rows.len() as u32))).transpose()
 }

@@ -1,140 +1,162 @@
 //! Tells an edge list from a matrix.
 
 use super::cells::Table;
+use super::column_content::Names;
 use super::column_names::{is_usual, name_pairs, names_both_ends, names_weight};
-use super::matrix_layout::{Grid, distinct, is_name, is_sequence, value};
+use super::edge_table::names_chosen_column;
+use super::matrix_layout::{Grid, distinct, is_name, is_sequence, is_zero, value};
 use super::preamble::Preamble;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::io::draft::Draft;
 use crate::io::text::{counted, refusal};
-use crate::message::option;
 use crate::options::Options;
 
 /// Edge lists have at most this many columns of numbers without names: ends, weight and times.
 const WIDEST_LIST: usize = 5;
-/// A matrix of counts has at least this share of zeros more often than an edge list has.
-const MANY_ZEROS: f64 = 0.2;
 
-pub(super) fn is_matrix(table: &Table, grid: Grid, draft: &Draft) -> Result<bool> {
+/// The readings that remain possible.
+#[derive(PartialEq)]
+enum Shape {
+    List,
+    Matrix,
+    Either,
+}
+use Shape::{Either, List, Matrix};
+
+pub(super) fn is_matrix(grid: Grid, draft: &Draft) -> Result<bool> {
+    let shape = match by_names(grid, draft.options)? {
+        Some(shape) => shape,
+        None => as_web(grid, draft.options)?.unwrap_or_else(|| by_numbers(grid, draft.options)),
+    };
+    if shape != Either {
+        return Ok(shape == Matrix);
+    }
+    draft.offer_each("format", ["edgelist", "matrix"]);
+    let (rows, columns) = (counted(grid.row_count(), "row"), grid.column_count());
+    Err(refusal(format!(
+        "the table is ambiguous: {rows} of {columns} numbers may be an edge list or a matrix"
+    )))
+}
+
+/// Two long rows with the same names have an edge in each column, as PyTorch's `edge_index` has.
+pub(super) fn refuse_transposed(table: &Table) -> Result<()> {
+    if !(2..=3).contains(&table.len()) || table.width() <= WIDEST_LIST {
+        return Ok(());
+    }
+    let [sources, targets] = [0, 1].map(|row| table.row(row).cells());
+    let names = [Names::of(sources.clone())?, Names::of(targets.clone())?];
+    let loops = sources.zip(targets).filter(|(a, b)| a == b).count();
+    let shared = names[0].shared(&names[1]).count();
+    match shared > 2 && 2 * shared >= names[0].count() && WIDEST_LIST * loops < table.width() {
+        true => Err(refusal(
+            "each column seems to be an edge; transpose the table, so that each row is one",
+        )),
+        false => Ok(()),
+    }
+}
+
+/// What the comments, the header and the options say.
+fn by_names(grid: Grid, options: &Options) -> Result<Option<Shape>> {
+    let table = grid.table;
     let (rows, columns) = (grid.row_count(), grid.column_count());
-    let preamble = Preamble::of(table, draft.options);
-    let first = table.row(0);
+    let (preamble, first) = (Preamble::of(table, options), table.row(0));
     if preamble.is_konect
         || names_both_ends(preamble.header.iter().copied())
-        || (!preamble.header.is_empty() && rows != columns && !draft.options.is_bipartite())
+        || (!preamble.header.is_empty() && rows != columns && !options.is_bipartite())
         || preamble.edge_count.is_some()
         || table.width() < 2
     {
-        return Ok(false);
+        return Ok(Some(List));
     }
     if grid.has_header && grid.has_row_names && rows >= 2 && grid.names_agree()? {
-        return Ok(true);
+        return Ok(Some(Matrix));
     }
-    let is_weight = |cell: &str| cell.len() > 1 && names_weight(cell);
-    if names_both_ends(first.cells()) || first.cells().any(is_weight) {
-        return Ok(false);
-    }
-    if let Some(answer) = is_two_mode_matrix(grid, draft.options)? {
-        return Ok(answer);
-    }
-    if rows > WIDEST_LIST && table.width() <= 3 {
-        return Ok(false);
-    }
+    let is_list = names_both_ends(first.cells())
+        || names_chosen_column(first.cells(), options)
+        || options.layer_column().is_some()
+        || first
+            .cells()
+            .any(|cell| cell.len() > 1 && names_weight(cell));
+    Ok(is_list.then_some(List))
+}
+
+fn by_numbers(grid: Grid, options: &Options) -> Shape {
+    let (table, rows, columns) = (grid.table, grid.row_count(), grid.column_count());
     // A slip in a matrix is reported as such, but a column of names makes an edge list.
-    let column_of_names = |column| {
-        2 * (0..rows)
-            .filter(|&row| is_name(grid.cell(row, column)))
-            .count()
-            >= rows
-    };
-    if (0..columns.min(WIDEST_LIST)).any(column_of_names)
+    let names = |column| (0..rows).filter(move |&row| is_name(grid.cell(row, column)));
+    if (rows > WIDEST_LIST && table.width() <= 3)
+        || (0..columns.min(WIDEST_LIST)).any(|column| 2 * names(column).count() >= rows)
         || table.rows(1).any(|row| row.len() != table.width()) && table.width() <= WIDEST_LIST
     {
-        return Ok(false);
+        return List;
     }
     // Nodes are seldom named by fractions, and 0 and 1 alone make no network.
     let ends = || (0..rows).flat_map(|row| [0, 1].map(|column| value(grid.cell(row, column))));
     let has_fractions = ends().any(|end| end.is_none_or(|end| end.fract() != 0.0 || end < 0.0));
     if rows != columns {
         let binary = ends().all(|end| end.is_none_or(|end| end <= 1.0));
-        return Ok(
-            columns > WIDEST_LIST || (table.width() > 3 && rows > 2 && (has_fractions || binary))
-        );
+        let has_entries = table.width() > 3 && rows > 2 && (has_fractions || binary);
+        return if columns > WIDEST_LIST || has_entries {
+            Matrix
+        } else {
+            List
+        };
     }
-    let entry = |row, column| value(grid.cell(row, column));
-    let asymmetry = grid.asymmetry();
-    let even_diagonal = (0..rows).all(|k| entry(k, k) == entry(0, 0));
+    let (first, is_symmetric) = (table.row(0), grid.asymmetry().is_none());
+    let even_diagonal = (0..rows).all(|k| value(grid.cell(k, k)) == value(grid.cell(0, 0)));
     let has_names = grid.has_row_names || (grid.has_header && first.cells().any(is_name));
     let numbered_header = grid.has_header && !has_names;
+    let is_even = even_diagonal || is_symmetric;
     match rows {
-        _ if rows > WIDEST_LIST || (has_fractions && rows > 2) => Ok(true),
-        0..=2 => Ok(has_names
-            && (0..rows).all(|k| entry(k, k) == Some(0.0))
-            && asymmetry.is_none()
-            && rows == 2),
-        3 if numbered_header
-            && !(is_sequence(first.cells()) && (even_diagonal || asymmetry.is_none())) =>
-        {
-            Ok(false)
-        }
-        3 if !has_names && !draft.options.objective_matrix => {
-            Err(ambiguous(grid, asymmetry, draft))
-        }
-        _ if even_diagonal || asymmetry.is_none() => Ok(true),
-        _ if numbered_header && !is_sequence(first.cells()) => Ok(false),
-        _ => Err(ambiguous(grid, asymmetry, draft)),
+        _ if rows > WIDEST_LIST || (has_fractions && rows > 2) => Matrix,
+        2 if has_names && is_symmetric && even_diagonal && is_zero(grid.cell(0, 0)) => Matrix,
+        0..=2 => List,
+        3 if numbered_header && !(is_sequence(first.cells()) && is_even) => List,
+        3 if !has_names && !options.objective_matrix => Either,
+        _ if is_even => Matrix,
+        _ if numbered_header && !is_sequence(first.cells()) => List,
+        _ => Either,
     }
 }
 
 /// For a table of numbers that may be a web of plants by animals, however narrow.
 /// `None` leaves the question to the rules for square and wide matrices.
-fn is_two_mode_matrix(grid: Grid, options: &Options) -> Result<Option<bool>> {
+fn as_web(grid: Grid, options: &Options) -> Result<Option<Shape>> {
     let (rows, columns) = (grid.row_count(), grid.column_count());
     if grid.cells().any(|(_, cell)| is_name(cell)) {
-        return Ok((grid.has_header && describes_edges(grid)).then_some(false));
+        return Ok((grid.has_header && describes_edges(grid)).then_some(List));
     }
     let (row_names, column_names) = (grid.row_names()?, grid.column_names()?);
     let names_rows = row_names.iter().any(|name| is_name(name));
     if names_rows && !distinct(row_names.iter().copied()) {
-        return Ok(Some(false).filter(|_| columns < WIDEST_LIST));
+        return Ok((columns < WIDEST_LIST).then_some(List));
     }
-    let is_zero = |cell: &str| value(cell).is_none_or(|value| value == 0.0);
-    let zeros = grid.cells().filter(|(_, cell)| is_zero(cell)).count();
-    let has_many_zeros = zeros as f64 >= MANY_ZEROS * (rows * columns) as f64;
     // In a list, the columns after the ends would be weights.
     let ends = if names_rows { 1 } else { 2 };
     let has_zero_weights = (0..rows).any(|r| (ends..columns).any(|c| is_zero(grid.cell(r, c))));
+    let is_sparse = has_zero_weights && grid.has_many_zeros();
     let first = grid.table.row(0);
     let has_names = grid.has_header && !is_sequence(column_names.iter().copied());
-    let has_corner =
-        grid.has_header && first.len() == grid.table.width() && !first.get(0).is_empty();
+    let has_corner = first.len() == grid.table.width() && !first.get(0).is_empty();
     let is_labelled = names_rows && grid.has_header && !has_corner;
-    let is_surely_web =
-        (is_labelled && options.is_bipartite()) || (has_many_zeros && has_zero_weights);
+    let is_surely_web = (is_labelled && options.is_bipartite()) || is_sparse;
     if has_names && !is_surely_web && describes_edges(grid) {
-        return Ok(Some(false).filter(|_| rows != columns || rows <= WIDEST_LIST));
+        return Ok((rows != columns || rows <= WIDEST_LIST).then_some(List));
     }
-    let looks_like_counts = has_zero_weights && (has_many_zeros || (has_names && names_rows));
+    let has_counts = is_sparse || (has_zero_weights && has_names && names_rows);
     if !options.is_bipartite() {
-        let is_web = is_labelled || (has_names && looks_like_counts);
-        return Ok((is_web && rows != columns && columns > 1).then_some(true));
+        let is_web = is_labelled || (has_names && has_counts);
+        return Ok((is_web && rows != columns && columns > 1).then_some(Matrix));
     }
-    if rows == columns && !names_rows && !options.two_mode {
-        return Ok(None);
-    }
-    if is_labelled || looks_like_counts || (names_rows && grid.has_header && columns > 1) {
-        return Ok(Some(true));
-    }
-    match columns {
-        _ if !has_names => Ok(None),
-        0..=2 => Ok(None),
-        3 if !has_zero_weights => Err(refusal(format!(
-            "the three columns may be the ends and the weights of edges, or one side of a matrix; set {} {}",
-            option("format").to("edgelist"),
-            option("format").or_to("matrix")
-        ))),
-        _ => Ok(Some(true)),
-    }
+    Ok(match columns {
+        _ if rows == columns && !names_rows && !options.two_mode => None,
+        _ if is_labelled || has_counts || (names_rows && grid.has_header && columns > 1) => {
+            Some(Matrix)
+        }
+        _ if !has_names || columns <= 2 => None,
+        3 if !has_zero_weights => Some(Either),
+        _ => Some(Matrix),
+    })
 }
 
 /// Whether the header has the words of an edge list, rather than names of nodes.
@@ -149,23 +171,4 @@ fn describes_edges(grid: Grid) -> bool {
     let pairs = name_pairs(first.cells());
     let paired = pairs.iter().filter(|pair| pairs_count || !pair.by_mark);
     WIDEST_LIST * (known.count() + 2 * paired.count()) >= grid.column_count().max(1)
-}
-
-fn ambiguous(grid: Grid, asymmetry: Option<(usize, usize)>, draft: &Draft) -> Error {
-    let size = grid.row_count();
-    let mut cause = format!(
-        "the table is ambiguous: {} of {size} numbers may be an edge list or a matrix; set {} {}",
-        counted(size, "row"),
-        option("format").to("edgelist"),
-        option("format").or_to("matrix")
-    );
-    if let Some((row, column)) = asymmetry.filter(|_| !draft.options.directed) {
-        let (value, mirrored) = (grid.cell(row, column), grid.cell(column, row));
-        let (row, column) = (row + 1, column + 1);
-        cause += &format!(
-            ". As a matrix it is not symmetric and needs {}: entry ({row}, {column}) is {value}, but entry ({column}, {row}) is {mirrored}",
-            option("directed")
-        );
-    }
-    refusal(cause)
 }

@@ -5,20 +5,35 @@ use csv_core::Reader;
 use crate::error::Result;
 use crate::io::text::{append, fault};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Bounds the search for the end of a tuple.
+const LONGEST_TUPLE: usize = 200;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Separator {
     Byte(u8),
     /// Any run of spaces and tabs.
+    #[default]
     Blanks,
 }
 
 /// `# text`, `%% text` or a lone mark. `#tag` may be a name.
-pub(super) fn is_comment(line: &str) -> bool {
-    let mut characters = line.trim_start().chars();
-    matches!(characters.next(), Some('#' | '%'))
-        && characters
-            .next()
-            .is_none_or(|next| next.is_whitespace() || matches!(next, '#' | '%'))
+pub(crate) fn is_comment(line: &str) -> bool {
+    let rest = line.trim_start().strip_prefix(['#', '%']);
+    rest.is_some_and(|rest| !rest.starts_with(|c: char| !c.is_whitespace() && c != '#' && c != '%'))
+}
+
+/// The length of a Python tuple such as `(0, 1)` at the start of `text`, or 0. networkx names the
+/// nodes of a grid so.
+pub(crate) fn tuple_length(text: &str) -> usize {
+    let mut depth = 0;
+    let line = text.bytes().take(LONGEST_TUPLE).take_while(|&b| b != b'\n');
+    let mut depths = line.map(|byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        depth
+    });
+    let end = depths.position(|depth| depth <= 0).unwrap_or(0);
+    let is_tuple = end > 0 && text[..end].contains(", ");
+    if is_tuple { end + 1 } else { 0 }
 }
 
 pub(super) struct Splitter<'a> {
@@ -69,10 +84,8 @@ impl<'a> Splitter<'a> {
             }
             Some(_) if blanks && self.rest.len() < before => return Ok(true),
             Some(_) => {
-                return Err(fault(
-                    self.line,
-                    "text follows a closing quote; inside quotes, write a quote twice",
-                ));
+                let cause = "text follows a closing quote; inside quotes, write a quote twice";
+                return Err(fault(self.line, cause));
             }
         }
         self.skip_line();
@@ -103,17 +116,13 @@ impl<'a> Splitter<'a> {
         if self.rest.starts_with("{'") && ends_in_brace {
             return self.current_line().len();
         }
-        let end = match self.separator {
-            Separator::Byte(separator) => self
-                .rest
-                .bytes()
-                .position(|byte| byte == separator || byte == b'\n'),
-            Separator::Blanks => self
-                .rest
-                .bytes()
-                .position(|byte| byte.is_ascii_whitespace()),
+        let ends_cell = |byte: u8| match self.separator {
+            Separator::Byte(separator) => byte == separator || byte == b'\n',
+            Separator::Blanks => byte.is_ascii_whitespace(),
         };
-        end.unwrap_or(self.rest.len())
+        let tuple = tuple_length(self.rest);
+        let end = self.rest[tuple..].bytes().position(ends_cell);
+        end.map_or(self.rest.len(), |end| tuple + end)
     }
 
     /// The CSV reader forgives a quote that is never closed, so it gets the quoted text alone.

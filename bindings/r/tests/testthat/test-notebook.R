@@ -82,7 +82,7 @@ test_that("a peer's name or a slip gets the nearest name", {
 test_that("messages name arguments as R writes them", {
   expect_refusal(cluster_modsdp(two_triangles, c(-1, rep(1, 6))), "option signed = TRUE allows")
   ambiguous <- file_with(c("0 1 2", "1 0 2", "2 2 0"), ".txt")
-  remedy <- "format = \"edgelist\" or format = \"matrix\""
+  remedy <- "with format = \"matrix\": 3 nodes"
   expect_refusal(cluster_modsdp(ambiguous), remedy, "parse_error")
 })
 
