@@ -1,5 +1,6 @@
 //! What the fuzz targets check, besides that nothing panics, hangs or runs out of memory.
 
+use std::io::{Cursor, Write};
 use std::path::PathBuf;
 
 use modsdp::{Certificate, Graph, Options};
@@ -10,7 +11,7 @@ use serde_json::Value;
 unsafe extern "C" {}
 
 /// The input's length picks one of these, so that the seeds stay ordinary files.
-const SETTINGS: [&[(&str, &str)]; 8] = [
+const SETTINGS: [&[(&str, &str)]; 11] = [
     &[],
     &[("directed", "true")],
     &[("bipartite", "true")],
@@ -19,6 +20,9 @@ const SETTINGS: [&[(&str, &str)]; 8] = [
     &[("format", "auto")],
     &[("two_mode", "true")],
     &[("source", "2"), ("target", "3")],
+    &[("layer", "1")],
+    &[("layer", "2"), ("two_mode", "true")],
+    &[("layer", "none")],
 ];
 
 fn scratch_file() -> PathBuf {
@@ -57,6 +61,43 @@ pub fn graph(bytes: &[u8], format: &str) {
     }
 }
 
+/// The input is the XML of a workbook's sheet, shared strings and styles, with a NUL between them.
+/// Mutations of a whole archive would seldom get past its checksums, but some are tried too.
+pub fn workbook(bytes: &[u8]) {
+    const KINDS: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+    let links = |kind: &str, target: &str| {
+        format!(
+            r#"<Relationships><Relationship Id="r" Type="{KINDS}/{kind}" Target="{target}"/></Relationships>"#
+        )
+    };
+    let fixed = [
+        ("_rels/.rels", links("officeDocument", "xl/workbook.xml")),
+        (
+            "xl/_rels/workbook.xml.rels",
+            links("worksheet", "sheet.xml"),
+        ),
+        (
+            "xl/workbook.xml",
+            r#"<workbook><sheet name="S" r:id="r"/></workbook>"#.into(),
+        ),
+    ];
+    let names = ["xl/sheet.xml", "xl/sharedStrings.xml", "xl/styles.xml"];
+    let parts = names.into_iter().zip(bytes.split(|&byte| byte == 0));
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored =
+        zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, part) in fixed.iter().map(|f| (f.0, f.1.as_bytes())).chain(parts) {
+        archive.start_file(name, stored).unwrap();
+        archive.write_all(part).unwrap();
+    }
+    let mut archive = archive.finish().unwrap().into_inner();
+    if let [.., high, low, byte, b'!'] = *bytes {
+        let place = usize::from(u16::from_be_bytes([high, low])) % archive.len();
+        archive[place] = byte;
+    }
+    graph(&archive, "auto");
+}
+
 /// Two triangles, joined by an edge.
 fn barbell() -> Graph {
     let edges = b"a b\nb c\nc a\nc 1\n1 2\n2 node\nnode 1";
@@ -65,7 +106,11 @@ fn barbell() -> Graph {
 
 /// A partition that was read can be scored, and constraints name only the graph's nodes.
 pub fn partition(bytes: &[u8]) {
-    let graph = barbell();
+    let layered = b"#TYPE\nmultiplex\n#EDGES\na,b,1\nb,c,1\nb,c,2\nc,node,2";
+    let graph = match bytes.len() % 3 {
+        0 => Graph::from_bytes(layered, "", &Options::default()).unwrap(),
+        _ => barbell(),
+    };
     std::fs::write(scratch_file(), bytes).unwrap();
     if let Ok(membership) = graph.read_partition(scratch_file()) {
         modsdp::score(&graph, &membership, &Options::default()).unwrap();
