@@ -793,6 +793,7 @@ modsdp_code modsdp_result_membership(const modsdp_result *result,
  * The objective's name: "undirected", "directed", "bipartite", "matrix", "cpm" or "directed cpm".
  *
  * A signed one has "signed " in front, and " (rubinov-sporns)" behind if it uses that weighting.
+ * With two or more layers, "multilayer " comes first.
  * The result owns the string. Thread-safe; NULL for NULL.
  */
 const char *modsdp_result_objective(const modsdp_result *result);

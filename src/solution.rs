@@ -19,7 +19,7 @@ use crate::run::{Progress, Status};
 pub struct Score {
     /// The objective's name: `undirected`, `directed`, `bipartite`, `matrix`, `cpm` or
     /// `directed cpm`. A signed modularity has `signed ` in front, and ` (rubinov-sporns)` behind
-    /// if it uses that weighting.
+    /// if it uses that weighting. With two or more layers, `multilayer ` comes first.
     pub objective: String,
     /// The objective's resolution.
     pub resolution: f64,

@@ -201,6 +201,7 @@ pub unsafe extern "C" fn modsdp_result_membership(
 /// The objective's name: "undirected", "directed", "bipartite", "matrix", "cpm" or "directed cpm".
 ///
 /// A signed one has "signed " in front, and " (rubinov-sporns)" behind if it uses that weighting.
+/// With two or more layers, "multilayer " comes first.
 /// The result owns the string. Thread-safe; NULL for NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn modsdp_result_objective(result: Option<&ResultHandle>) -> *const c_char {

@@ -94,7 +94,7 @@ fn check_layers(graph: &Graph, model: &Model, positions: &[u32]) -> Result<()> {
         stated.of_nodes.get(position as usize).and_then(name)
             == Some(&layers.names()[layers.layer(state)])
     };
-    let mut sorted = [&stated.names[..], layers.names()].map(|names| Vec::from_iter(names));
+    let mut sorted = [&stated.names[..], layers.names()].map(Vec::from_iter);
     sorted.iter_mut().for_each(|names| names.sort_unstable());
     let faults = [
         (
