@@ -3,8 +3,6 @@
 use std::env;
 
 fn main() {
-    #[cfg(feature = "openblas")]
-    link_openblas();
     if let Some(arguments) = setting("MODSDP_LAPACK") {
         link_lapack(&arguments);
     }
@@ -16,23 +14,6 @@ fn main() {
         };
         println!("cargo::rustc-cdylib-link-arg=-Wl,{flag}{name}");
     }
-}
-
-/// pkg-config prints the link settings if it knows the library.
-#[cfg(feature = "openblas")]
-fn link_openblas() {
-    if env::var_os("DOCS_RS").is_some() || pkg_config::probe_library("openblas").is_ok() {
-        return;
-    }
-    // Homebrew keeps OpenBLAS off the usual paths.
-    let brew = std::process::Command::new("brew")
-        .args(["--prefix", "openblas"])
-        .output();
-    if let Some(found) = brew.ok().filter(|output| output.status.success()) {
-        let prefix = String::from_utf8_lossy(&found.stdout);
-        println!("cargo::rustc-link-search=native={}/lib", prefix.trim());
-    }
-    println!("cargo::rustc-link-lib=openblas");
 }
 
 fn setting(name: &str) -> Option<String> {

@@ -18,7 +18,7 @@ version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 work=$root/target/package
 prefix=$work/modsdp-$version
 carried=$work/libcarried_lapack.a
-mapfile -t routines < <(sed -n 's/^ *fn \([a-z]*_\)(.*/\1/p' src/linalg/lapack.rs)
+mapfile -t routines < <(sed -n 's/^ *fn \([a-z]*_\)(.*/\1/p; s/.*lapack::\([a-z]*\)(.*/\1_/p' src/linalg/lapack.rs | sort -u)
 
 # The reference routines are small and start no threads, and little of a solve's time is in them.
 # They become one object, which shows only the names that modsdp calls.

@@ -7,7 +7,8 @@
 #   test     Valgrind, git, rustfmt and clippy
 #   python   a virtual environment in target/venv, with scripts/requirements.txt
 #   r        R, with igraph, Matrix, testthat, lintr and remotes
-#   blas     Debian's four builds of BLAS and LAPACK, unpacked in target/blas and not installed
+#   blas     Debian's four builds of BLAS and LAPACK, and one with 64-bit integers, unpacked in
+#            target/blas and not installed
 #   julia    Julia from conda-forge in target/julia, if there is micromamba and no Julia
 #   package  what scripts/package.sh needs: the reference LAPACK, and Zig in target/venv
 set -euo pipefail
@@ -109,10 +110,15 @@ setup_blas() {
     unpack_blas openmp libopenblas0-openmp
     unpack_blas serial libopenblas0-serial
     unpack_blas reference libblas3 liblapack3
+    unpack_blas ilp64 libopenblas64-0-serial
 }
 
 setup_julia() {
-    if have julia || [ -x target/julia/bin/julia ] || ! have micromamba; then return; fi
+    if have julia || [ -x target/julia/bin/julia ]; then return; fi
+    if ! have micromamba; then
+        echo "setup: for Julia's tests, please install Julia, or micromamba to fetch it" >&2
+        return
+    fi
     echo "setup: installing Julia into target/julia"
     micromamba create --yes --quiet --prefix "$PWD/target/julia" -c conda-forge julia
 }

@@ -1,7 +1,7 @@
 //! The symmetric eigendecomposition.
 //!
 //! It has the three stages of LAPACK's `syevd`, but stands on our own products, notices a stop, and
-//! computes only the wanted vectors.
+//! computes only the wanted vectors, in either precision. benches/eigen.sh times the two.
 
 use super::householder::Reduction;
 use super::rotations::Rotated;

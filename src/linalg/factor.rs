@@ -1,4 +1,5 @@
-//! Cholesky factors. LAPACK factors the small squares on the diagonal, and the rest is products.
+//! Cholesky factors in either precision, as fast on any BLAS. LAPACK factors the small squares on
+//! the diagonal, and the rest is our own products.
 
 use super::block::{Block, Threads, block_column, middle, product};
 use super::product::lower_product;
@@ -25,10 +26,15 @@ pub(crate) fn cholesky_unless<T: Real>(matrix: &mut Matrix<T>, stopped: &dyn Fn(
     let size = matrix.nrows();
     assert_eq!(matrix.ncols(), size);
     let factored = factor_in_strips(matrix.as_view_mut(), stopped);
-    for index in 0..size {
+    clear_upper(matrix);
+    factored
+}
+
+/// Sets the entries above the diagonal to zero.
+pub(super) fn clear_upper<T: Real>(matrix: &mut Matrix<T>) {
+    for index in 0..matrix.ncols() {
         column_mut(matrix, index)[..index].fill(T::ZERO);
     }
-    factored
 }
 
 fn factor_in_strips<T: Real>(mut a: Block<'_, T>, stopped: &dyn Fn() -> bool) -> bool {
@@ -41,7 +47,7 @@ fn factor_in_strips<T: Real>(mut a: Block<'_, T>, stopped: &dyn Fn() -> bool) ->
 }
 
 /// [`cholesky`] on a part of a matrix, whose upper triangle stays as it is.
-pub(super) fn factor_block<T: Real>(mut a: Block<'_, T>) -> bool {
+fn factor_block<T: Real>(mut a: Block<'_, T>) -> bool {
     let size = a.nrows();
     if size <= SQUARE {
         return factor_square(a);
@@ -52,18 +58,23 @@ pub(super) fn factor_block<T: Real>(mut a: Block<'_, T>) -> bool {
 
 /// Factors the first `at` columns, and takes their part out of the rest.
 fn eliminate<T: Real>(mut a: Block<'_, T>, at: usize) -> bool {
+    let factored = factor_block(a.view_range_mut(..at, ..at));
+    if factored {
+        eliminate_below(a, at);
+    }
+    factored
+}
+
+/// The rest of [`eliminate`], once the square of the first `at` rows and columns is factored.
+pub(super) fn eliminate_below<T: Real>(mut a: Block<'_, T>, at: usize) {
     let rest = a.nrows() - at;
     let (mut left, mut right) = a.columns_range_pair_mut(..at, at..);
-    let (mut a11, mut a21) = left.rows_range_pair_mut(..at, at..);
+    let (a11, mut a21) = left.rows_range_pair_mut(..at, at..);
     let mut a22 = right.rows_range_mut(at..);
-    if !factor_block(a11.as_view_mut()) {
-        return false;
-    }
     let threads = Threads::for_work(at * rest * rest / 2);
     divide_block(a21.as_view_mut(), Operand::plain(&a11), threads);
     let l21 = Operand::plain(&a21);
     lower_product(-T::ONE, l21, T::ONE, a22.as_view_mut(), threads);
-    true
 }
 
 fn factor_square<T: Real>(mut a: Block<'_, T>) -> bool {
@@ -74,8 +85,7 @@ fn factor_square<T: Real>(mut a: Block<'_, T>) -> bool {
         pairs.skip(j).for_each(|(to, from)| *to = from.to_double());
     }
     let entries = &mut entries[..size * size];
-    // OpenBLAS lets a NaN pivot pass.
-    let factored = lapack::cholesky(entries, size) && entries.iter().all(|l| l.is_finite());
+    let factored = lapack::cholesky(entries, size, size);
     for j in 0..size {
         let pairs = block_column(&mut a, j).iter_mut().zip(&entries[j * size..]);
         pairs.skip(j).for_each(|(to, &l)| *to = T::from_double(l));

@@ -2,11 +2,14 @@
 //!
 //! OpenBLAS comes in three builds. The threads of two of them spin, which slows small matrices down
 //! and is ruinous on a busy machine. The third has no threads, and no locks on its buffers either.
+//! FlexiBLAS stands before a library of the user's choice, and passes a thread count on to it.
 //! All is looked up at run time, because a host such as R picks its BLAS after this library is built.
 
 use std::ffi::{CStr, c_int, c_void};
 use std::mem::transmute;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::error::{Error, Result};
 
 type Getter = unsafe extern "C" fn() -> c_int;
 type Setter = unsafe extern "C" fn(c_int);
@@ -21,9 +24,12 @@ pub(crate) struct Host {
     pub(super) has_fast_products: bool,
     /// It must be called by one thread at a time.
     serial: bool,
-    /// OpenBLAS's own thread count, which is one for the whole process.
+    /// Its integers have 64 bits, so it would misread every call.
+    has_wide_integers: bool,
+    /// OpenBLAS's or FlexiBLAS's own thread count, which is one for the whole process.
     process_threads: Option<(Getter, Setter)>,
     /// OpenMP's count, which each thread has for itself, and OpenBLAS reads anew in each call.
+    /// Behind FlexiBLAS, only its setter reaches that count.
     set_openmp_threads: Option<Setter>,
 }
 
@@ -51,8 +57,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 impl Host {
     /// Looks only at the libraries that define these routines, and at those that they load. Any
     /// other BLAS in the process, such as NumPy's, is left alone.
-    pub(super) fn defining(blas: *const (), lapack: *const ()) -> Self {
-        // SAFETY: OpenBLAS and OpenMP declare the functions with these types.
+    pub(super) fn defining(blas: *const (), lapack: *const (), has_wide_integers: bool) -> Self {
+        // SAFETY: OpenBLAS, FlexiBLAS and OpenMP declare the functions with these types.
         unsafe {
             let getter = |near, name| symbol(near, name).map(|f| transmute::<_, Getter>(f));
             let setter = |near, name| symbol(near, name).map(|f| transmute::<_, Setter>(f));
@@ -60,18 +66,37 @@ impl Host {
             let both = [blas, lapack];
             let serial = both.into_iter().any(|near| build(near) == Some(SERIAL));
             let threaded = both.into_iter().find(|&n| build(n) == Some(OWN_THREADS));
+            let flexiblas = both.into_iter().find_map(|near| {
+                let get = getter(near, c"flexiblas_get_num_threads");
+                get.zip(setter(near, c"flexiblas_set_num_threads"))
+            });
+            let openblas = threaded.and_then(|near| {
+                let get = getter(near, c"openblas_get_num_threads");
+                get.zip(setter(near, c"openblas_set_num_threads"))
+            });
+            let openmp = both
+                .into_iter()
+                .find_map(|near| setter(near, c"omp_set_num_threads"));
             Self {
                 has_fast_products: !serial && build(blas).is_some(),
                 serial,
-                process_threads: threaded.and_then(|near| {
-                    let get = getter(near, c"openblas_get_num_threads");
-                    get.zip(setter(near, c"openblas_set_num_threads"))
-                }),
-                set_openmp_threads: both
-                    .into_iter()
-                    .find_map(|near| setter(near, c"omp_set_num_threads")),
+                has_wide_integers,
+                process_threads: flexiblas.or(openblas),
+                set_openmp_threads: flexiblas.map(|(_, set)| set).or(openmp),
             }
         }
+    }
+
+    /// Refuses a library that cannot be called. It comes before any call.
+    pub fn check(&self) -> Result<()> {
+        if !self.has_wide_integers {
+            return Ok(());
+        }
+        Err(Error::invalid(
+            "the LAPACK in this process has 64-bit integers (ILP64), and modsdp needs 32-bit ones; \
+             load or link such a build, like libopenblas in place of libopenblas64, or use \
+             modsdp's wheel or archive, which carry their own",
+        ))
     }
 
     /// To be called by each thread that we start. The host's threads keep their settings.
@@ -105,7 +130,7 @@ impl Host {
         OneBlasThread(self)
     }
 
-    /// Sets OpenBLAS's own thread count and returns the one before.
+    /// Sets the library's own thread count and returns the one before.
     fn exchange_threads(&self, count: c_int) -> c_int {
         let Some((get, set)) = self.process_threads else {
             return count;
@@ -121,7 +146,7 @@ impl Host {
     }
 }
 
-/// While one of these lives, OpenBLAS uses none of its own threads.
+/// While one of these lives, the library uses none of its own threads.
 pub(crate) struct OneBlasThread<'a>(&'a Host);
 
 impl Drop for OneBlasThread<'_> {

@@ -4,9 +4,11 @@
 //! unless a function says otherwise.
 #![allow(unsafe_code)]
 
+#[cfg(test)]
+mod benchmark;
 mod block;
+pub(crate) mod by_lapack;
 mod columns;
-mod definite;
 mod eigen;
 mod factor;
 mod host;
@@ -23,12 +25,11 @@ mod tridiagonal;
 mod unreduced;
 mod vector;
 
+pub(crate) use self::lapack::host;
 pub(crate) use block::Operand;
 pub(crate) use columns::Columns;
-pub(crate) use definite::{invert, thin_factor};
 pub(crate) use eigen::{Eigen, eigen_above};
 pub(crate) use factor::{cholesky, cholesky_unless, divide_by_transposed_factor};
-pub(crate) use lapack::host;
 pub(crate) use panels::Panels;
 pub(crate) use product::{gram, mirror_lower, multiply, multiply_symmetric, outer};
 pub(crate) use real::Real;

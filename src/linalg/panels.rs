@@ -1,36 +1,37 @@
 //! A large positive definite system, stored and factored in panels of columns.
 //!
-//! Only the lower triangle takes memory, the threads share the panels, and a stop is noticed
-//! after each product of two of them.
+//! LAPACK factors the square at the top of each panel, and a small system is one panel. Only the
+//! lower triangle takes memory, the threads share the panels, and a stop is noticed after each
+//! product of two of them.
 
 use rayon::prelude::*;
 
 use super::block::{Threads, product};
-use super::factor::{divide_block, factor_block};
+use super::by_lapack::panel_width;
+use super::factor::divide_block;
 use super::product::lower_product;
 use super::{Matrix, Operand, add_multiple, column, inner_product, lapack, zeros};
 use crate::error::Result;
 
-/// Wide enough for matrix products at full speed, and narrow enough to share out.
-const WIDTH: usize = 128;
-
-/// Panel k holds `WIDTH` columns from column k · `WIDTH` on, without the rows above the first.
+/// Panel k holds `width` columns from column k · `width` on, without the rows above the first.
 pub(crate) struct Panels {
     panels: Vec<Matrix>,
+    width: usize,
 }
 
 impl Panels {
     /// The memory that a system of this size takes.
     pub fn bytes(size: f64) -> f64 {
-        4.0 * size * (size + WIDTH as f64)
+        4.0 * size * (size + panel_width(size as usize) as f64)
     }
 
     /// `None` if `stopped` says so. Clearing gigabytes takes seconds.
     pub fn new(size: usize, stopped: impl Fn() -> bool) -> Result<Option<Self>> {
-        let heights = (0..size).step_by(WIDTH).map(|first| size - first);
-        let panel = |height: usize| (!stopped()).then(|| zeros(height, height.min(WIDTH)));
+        let width = panel_width(size);
+        let heights = (0..size).step_by(width).map(|first| size - first);
+        let panel = |height: usize| (!stopped()).then(|| zeros(height, height.min(width)));
         let panels: Result<Option<_>> = heights.map(|height| panel(height).transpose()).collect();
-        Ok(panels?.map(|panels| Self { panels }))
+        Ok(panels?.map(|panels| Self { panels, width }))
     }
 
     /// Has `fill` write each column from its diagonal entry down, and replaces the matrix by its
@@ -41,10 +42,11 @@ impl Panels {
         fill: impl Fn(usize, &mut [f64]) + Sync,
         stopped: impl Fn() -> bool + Sync,
     ) -> bool {
+        let width = self.width;
         let filled = self.panels.par_iter_mut().enumerate().all(|(k, panel)| {
             let height = panel.nrows();
             for (offset, column) in panel.as_mut_slice().chunks_mut(height).enumerate() {
-                fill(k * WIDTH + offset, &mut column[offset..]);
+                fill(k * width + offset, &mut column[offset..]);
             }
             !stopped() && (k > 0 || factor_panel(panel))
         });
@@ -62,8 +64,9 @@ impl Panels {
 
     /// Overwrites the right-hand side with the solution, once the matrix is factored.
     pub fn solve(&self, vector: &mut [f64]) {
+        let width = self.width;
         // Each column of L, from its diagonal entry down.
-        let below = |j: usize| &column(&self.panels[j / WIDTH], j % WIDTH)[j % WIDTH..];
+        let below = |j: usize| &column(&self.panels[j / width], j % width)[j % width..];
         let size = self.panels.first().map_or(0, Matrix::nrows);
         assert_eq!(vector.len(), size);
         for j in 0..size {
@@ -78,10 +81,10 @@ impl Panels {
 }
 
 fn factor_panel(panel: &mut Matrix) -> bool {
-    let width = panel.ncols();
-    let (mut top, below) = panel.rows_range_pair_mut(..width, width..);
-    let factored = factor_block(top.as_view_mut());
-    if factored {
+    let (height, width) = panel.shape();
+    let factored = lapack::cholesky(panel.as_mut_slice(), width, height);
+    if factored && height > width {
+        let (top, below) = panel.rows_range_pair_mut(..width, width..);
         divide_block(below, Operand::plain(&top), Threads::ONE);
     }
     factored
@@ -126,7 +129,7 @@ mod tests {
 
     #[test]
     fn solves_systems_of_whole_and_broken_panels() {
-        for size in [1, WIDTH, WIDTH + 1, 3 * WIDTH - 5] {
+        for size in [1, 100, 512, 513, 763] {
             let solution = |j: usize| (j as f64).sin();
             let product = |i| (0..size).map(|j| entry(i, j, 1.0) * solution(j)).sum();
             let mut vector: Vec<f64> = (0..size).map(product).collect();
@@ -139,6 +142,6 @@ mod tests {
     fn says_when_it_has_no_factor() {
         assert!(factor(300, 0.9, false).is_none());
         assert!(factor(300, f64::NAN, false).is_none());
-        assert!(factor(300, 1.0, true).is_none());
+        assert!(factor(600, 1.0, true).is_none());
     }
 }

@@ -121,6 +121,54 @@ fn factors_multiply_back() {
     });
 }
 
+#[test]
+fn lapacks_factors_and_inverses_multiply_back_whole_and_in_panels() {
+    for size in [1, 2, 65, 530] {
+        let entry = |i: usize, j: usize| 0.5f64.powf(i.abs_diff(j) as f64 / 16.0);
+        let definite = Matrix::from_fn(size, size, entry);
+        let (mut l, mut inverse) = (lower_only(&definite), lower_only(&definite));
+        assert!(by_lapack::cholesky(&mut l, || false));
+        assert_near(&times(&l, &l.transpose()), &definite, 50);
+        assert!(by_lapack::invert(&mut inverse, || false));
+        let identity = Matrix::identity(size, size);
+        assert_near(&times(&inverse, &definite), &identity, 5000);
+
+        assert!(!by_lapack::cholesky(&mut definite.clone(), || true));
+        for spoiled in [-1.0, f64::NAN] {
+            let mut matrix = definite.clone();
+            matrix[(size - 1, size - 1)] = spoiled;
+            assert!(!by_lapack::cholesky(&mut matrix, || false));
+        }
+    }
+}
+
+#[test]
+fn lapacks_eigenpairs_rebuild_the_matrix_whole_and_in_stages() {
+    for matrix in [1, 65, 513].into_iter().flat_map(hard_matrices) {
+        let size = matrix.nrows();
+        let eigen = by_lapack::eigenpairs(lower_only(&matrix), || false);
+        let Eigen { values, vectors } = eigen.unwrap().unwrap();
+        assert!(values.is_sorted());
+        // Thin products keep the large case quick.
+        let probe = random(size, 2);
+        let mut along = times(&vectors.transpose(), &probe);
+        assert_near(&times(&vectors, &along), &probe, 1000 * size);
+        (0..size).for_each(|k| along.row_mut(k).scale_mut(values[k]));
+        assert_near(
+            &times(&vectors, &along),
+            &times(&matrix, &probe),
+            1000 * size,
+        );
+        let least = by_lapack::least_eigenvalue(&lower_only(&matrix)).unwrap();
+        assert!((least.unwrap() - values[0]).abs() <= 1e-10 * matrix.amax());
+    }
+    for size in [20, 513] {
+        let fails = |matrix, stop| by_lapack::eigenpairs(matrix, || stop).unwrap().is_none();
+        assert!(fails(random(size, size), true));
+        assert!(fails(Matrix::repeat(size, size, f64::NAN), false));
+    }
+}
+
 fn check_eigen<T: Real>(matrix: &Matrix) {
     let size = matrix.nrows();
     let above = |first: usize| {

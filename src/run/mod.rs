@@ -147,6 +147,7 @@ pub(crate) fn supervise<T: Send>(
     mut progress: Option<ProgressCallback<'_>>,
     work: impl FnOnce(Control<'_>) -> Result<T> + Send,
 ) -> Result<T> {
+    crate::linalg::host().check()?;
     let shared = Shared {
         started: Instant::now(),
         plan: plan::Plan::new(options)?,

@@ -10,7 +10,7 @@ use super::problem::{Problem, absolute_sum};
 use crate::certificate::factor_column::FactorColumn;
 use crate::certificate::format::Dual;
 use crate::error::Result;
-use crate::linalg::{Matrix, cholesky, column, column_mut, copy, outer};
+use crate::linalg::{Matrix, by_lapack, cholesky, column, column_mut, copy, outer};
 use crate::objective::{Sum, accurate_sum, times_power_of_two};
 use crate::run::memory::try_collect;
 
@@ -42,13 +42,34 @@ pub(crate) fn certify(
     slack: Option<&Matrix>,
     precision: f64,
 ) -> Result<Certified> {
+    let factor = slack.map(|slack| factorise(slack, cholesky)).transpose()?;
+    certify_factor(problem, cuts, factor.flatten(), precision)
+}
+
+/// As [`certify`], with LAPACK's factor of S.
+pub(crate) fn certify_by_lapack(
+    problem: &Problem,
+    cuts: &[Cut],
+    slack: &Matrix,
+    precision: f64,
+) -> Result<Certified> {
+    let factor = factorise(slack, |matrix| by_lapack::cholesky(matrix, || false))?;
+    certify_factor(problem, cuts, factor, precision)
+}
+
+fn certify_factor(
+    problem: &Problem,
+    cuts: &[Cut],
+    factor: Option<Matrix>,
+    precision: f64,
+) -> Result<Certified> {
     let mut draft = Draft {
         reduced: copy(&problem.matrix)?,
         dual: Dual::default(),
         constant: Sum::default(),
         error: problem.error + 4.0 * f64::EPSILON * problem.mass(),
     };
-    if let Some(factor) = slack.map(factorise).transpose()?.flatten() {
+    if let Some(factor) = factor {
         draft.add_factor(factor, problem.cap, precision)?;
     }
     draft.add_cuts(cuts, problem.cap, precision)?;
@@ -77,7 +98,7 @@ fn best_case(reduced: &Matrix, apart: &[[u32; 2]]) -> f64 {
 }
 
 /// A Cholesky factor of S with its diagonal raised as little as it takes.
-fn factorise(slack: &Matrix) -> Result<Option<Matrix>> {
+fn factorise(slack: &Matrix, cholesky: fn(&mut Matrix) -> bool) -> Result<Option<Matrix>> {
     let size = slack.nrows();
     let mean = (0..size).map(|i| slack[(i, i)].abs()).sum::<f64>() / size as f64;
     if !mean.is_normal() {

@@ -2,13 +2,13 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
-use crate::linalg::{Matrix, copy, eigen_above, mirror_lower, zeros};
+use crate::linalg::{Matrix, by_lapack, mirror_lower, zeros};
 use crate::message::index;
 use crate::objective::{Objective, times_power_of_two};
 use crate::options::Options;
 use crate::run::memory::require;
 use crate::run::supervise;
-use crate::sdp::certify::certify;
+use crate::sdp::certify::certify_by_lapack;
 use crate::sdp::problem::Problem;
 
 /// By this share of the largest entry, Y may miss a condition. The bound pays for what it misses.
@@ -70,7 +70,7 @@ pub fn dual_bound(graph: &Graph, options: &Options, y: &[f64]) -> Result<f64> {
         )?;
         let problem = Problem::new(&objective.form, cap)?;
         let slack = qualified_slack(&objective, &problem, y)?;
-        let certified = certify(&problem, &[], Some(&slack), f64::EPSILON * problem.mass())?;
+        let certified = certify_by_lapack(&problem, &[], &slack, f64::EPSILON * problem.mass())?;
         Ok(objective.user_bound(certified.bound))
     })
 }
@@ -109,14 +109,10 @@ fn qualified_slack(objective: &Objective, problem: &Problem, y: &[f64]) -> Resul
             slack[(j, i)] = entry - problem.matrix[(j, i)];
         }
     }
-    let mut least = f64::NAN;
-    let note_least = |values: &[f64]| {
-        least = values[0];
-        values.len() - 1
-    };
-    if eigen_above(&mut copy(&slack)?, note_least, || false)?.is_none() {
+    // A wrong eigenvalue can only refuse Y or weaken the bound, which comes from a certificate.
+    let Some(least) = by_lapack::least_eigenvalue(&slack)? else {
         return reject("LAPACK found no eigenvalues for Y - (p - 1)/p B".into());
-    }
+    };
     if least < -lenience {
         let least = objective.user_value(share * least);
         return reject(format!(

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::linalg::copy;
 use crate::run::Status;
 use crate::run::memory::try_collect;
-use crate::sdp::certify::certify;
+use crate::sdp::certify::certify_by_lapack;
 use crate::sdp::cuts::Cut;
 use crate::sdp::ipm::Ipm;
 
@@ -77,10 +77,10 @@ fn follow_path(ipm: &mut Ipm, record: &mut Record) -> Result<Ending> {
         }
         record.iterations += 1;
         let cuts = try_collect(ipm.cuts().iter().filter(|cut| !is_pair(cut)).cloned())?;
-        record.offer_bound(certify(
+        record.offer_bound(certify_by_lapack(
             problem,
             &cuts,
-            Some(ipm.slack()),
+            ipm.slack(),
             record.precision(),
         )?);
         let point = Point::new(ipm.primal()?, copy(ipm.slack())?, cuts, problem.cap);

@@ -7,7 +7,7 @@ use super::methods::{self, Solved};
 use crate::certificate::format::{Block, Certificate, Next, Proof, Step};
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::linalg::{copy, thin_factor};
+use crate::linalg::{by_lapack, copy};
 use crate::objective::Objective;
 use crate::options::Options;
 use crate::run::memory::{try_collect, try_filled};
@@ -115,7 +115,7 @@ fn solve(graph: &Graph, options: &Options, control: Control) -> Result<Bound> {
     };
     let mut matrix = z;
     matrix.apply(|z| *z = 1.0 - stretch * (1.0 - *z));
-    let factor = thin_factor(copy(&matrix)?, RANK_TOLERANCE)?;
+    let factor = by_lapack::thin_factor(copy(&matrix)?, RANK_TOLERANCE)?;
 
     let leaf = Step {
         dual: Some(best.dual),

@@ -12,14 +12,19 @@ static int (*get_threads)(void);
 static int calls, inside, overlaps, threaded_calls;
 
 /* It takes the place of LAPACK's, since a program's own symbols come first. */
-void dpotrf_(void *uplo, void *n, void *a, void *lda, int *info, size_t length) {
-    void (*real)(void *, void *, void *, void *, int *, size_t);
+void dpotrf_(void *uplo, int *n, void *a, void *lda, int *info) {
+    void (*real)(void *, int *, void *, void *, int *, size_t);
     *(void **)&real = dlsym(RTLD_NEXT, "dpotrf_");
+    if (*n == 0) {
+        /* The library asks how wide the integers are. */
+        real(uplo, n, a, lda, info, 1);
+        return;
+    }
     if (__sync_add_and_fetch(&inside, 1) > 1) __sync_add_and_fetch(&overlaps, 1);
     if (get_threads && get_threads() > 1) __sync_add_and_fetch(&threaded_calls, 1);
     /* Time for another thread to come in, if it may. */
     if (__sync_add_and_fetch(&calls, 1) < SLOW_CALLS && !overlaps) usleep(1000);
-    real(uplo, n, a, lda, info, length);
+    real(uplo, n, a, lda, info, 1);
     __sync_sub_and_fetch(&inside, 1);
 }
 

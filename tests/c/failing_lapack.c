@@ -11,19 +11,28 @@ static int broken, calls_left;
 /* If it is not 1, the routines multiply an entry of their result by it, and report no failure. */
 static double fault = 1;
 
-void dpotrf_(void *uplo, int *n, double *a, void *lda, int *info, size_t length) {
+void dpotrf_(void *uplo, int *n, double *a, void *lda, int *info) {
     void (*real)(void *, int *, double *, void *, int *, size_t);
     *(void **)&real = dlsym(RTLD_NEXT, "dpotrf_");
     *info = broken && calls_left-- <= 0;
-    if (!*info) real(uplo, n, a, lda, info, length);
+    if (!*info) real(uplo, n, a, lda, info, 1);
     if (*n > 1) a[1] *= fault;
 }
 
-void dpotri_(void *uplo, int *n, double *a, void *lda, int *info, size_t length) {
+void dpotri_(void *uplo, int *n, double *a, void *lda, int *info) {
     void (*real)(void *, int *, double *, void *, int *, size_t);
     *(void **)&real = dlsym(RTLD_NEXT, "dpotri_");
-    real(uplo, n, a, lda, info, length);
+    real(uplo, n, a, lda, info, 1);
     if (*n > 0) a[0] *= fault;
+}
+
+void dsyevd_(void *job, void *uplo, void *n, void *a, void *lda, double *values, void *work, void *length,
+             void *integers, void *count, void *info) {
+    void (*real)(void *, void *, void *, void *, void *, double *, void *, void *, void *, void *, void *,
+                 size_t, size_t);
+    *(void **)&real = dlsym(RTLD_NEXT, "dsyevd_");
+    real(job, uplo, n, a, lda, values, work, length, integers, count, info, 1, 1);
+    values[0] *= fault;
 }
 
 /* No failure of LAPACK may put a bound below this. */
@@ -53,6 +62,15 @@ static modsdp_status solve(const modsdp_graph *graph, modsdp_options *options) {
     expect_verifies(graph, result);
     modsdp_result_free(result);
     return status;
+}
+
+/* Y = 0 is not feasible, and Theorem 4 would give it the false bound 0. */
+static void check_false_dual(const modsdp_graph *graph, const modsdp_options *options) {
+    const uint64_t nodes = modsdp_graph_node_count(graph);
+    double *zeros = calloc(nodes * nodes, sizeof *zeros), bound;
+    modsdp_code code = modsdp_dual_bound(graph, options, zeros, nodes * nodes, &bound);
+    EXPECT(code == MODSDP_REJECTED || (code == MODSDP_OK && bound >= optimum));
+    free(zeros);
 }
 
 int main(void) {
@@ -87,6 +105,7 @@ int main(void) {
     for (size_t at = 0; at < sizeof faults / sizeof *faults; at++) {
         fault = faults[at];
         solve(graph, options);
+        check_false_dual(graph, options);
         for (int k = 1; k < 3; k++) {
             OK(modsdp_options_set(options, "method", methods[k]));
             bound_and_round(graph, options);

@@ -2,7 +2,7 @@
 
 use super::constraints::Constraints;
 use crate::error::Result;
-use crate::linalg::{Matrix, add_multiple, cholesky, inner_product, zeros};
+use crate::linalg::{Matrix, add_multiple, by_lapack, inner_product, zeros};
 use crate::run::Control;
 use crate::run::memory::try_collect;
 
@@ -52,7 +52,7 @@ impl Side {
         let mut definite = |length: f64| {
             trial.as_mut_slice().copy_from_slice(self.matrix.as_slice());
             add_multiple(trial.as_mut_slice(), length, direction.matrix.as_slice());
-            !control.stopped() && cholesky(&mut trial)
+            by_lapack::cholesky(&mut trial, || control.stopped())
         };
         let (mut inside, mut outside) = (limit, None);
         while !definite(inside) {

@@ -2,7 +2,7 @@
 //!
 //! It solves the relaxation with the given cuts alone, so Z_ij ≥ 0 holds only where the cut (1, 1)
 //! is among them. Every constraint has rank one, which makes an entry of the Schur complement a
-//! product of two short sums.
+//! product of two short sums. LAPACK makes the factorisations and finds the eigenvalues.
 
 mod constraints;
 mod iterate;
@@ -11,7 +11,7 @@ mod newton;
 use super::cuts::Cut;
 use super::problem::Problem;
 use crate::error::Result;
-use crate::linalg::{Matrix, Panels, column_mut, copy, eigen_above, mirror_lower, outer, zeros};
+use crate::linalg::{Matrix, Panels, by_lapack, column_mut, copy, mirror_lower, outer, zeros};
 use crate::run::Control;
 use crate::run::memory::try_collect;
 use constraints::Constraints;
@@ -79,7 +79,7 @@ impl<'a> Ipm<'a> {
             }
         };
         difference.zip_apply(slack, |w, s| *w -= kappa * s);
-        let Some(eigen) = eigen_above(&mut difference, |_| 0, || control.stopped())? else {
+        let Some(eigen) = by_lapack::eigenpairs(difference, || control.stopped())? else {
             return Ok(None);
         };
         let differences = excess[size..].iter().zip(&cuts);

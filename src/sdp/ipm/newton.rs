@@ -3,7 +3,7 @@
 use super::constraints::Constraints;
 use super::iterate::{Iterate, Side};
 use crate::error::Result;
-use crate::linalg::{Matrix, Operand, Panels, add_multiple, copy, invert, multiply, zeros};
+use crate::linalg::{Matrix, Operand, Panels, add_multiple, by_lapack, copy, multiply, zeros};
 use crate::run::Control;
 use crate::run::memory::try_collect;
 
@@ -35,7 +35,7 @@ impl<'a> Newton<'a> {
         control: Control<'a>,
     ) -> Result<Option<Self>> {
         let mut inverse = copy(&at.dual.matrix)?;
-        let factored = invert(&mut inverse)
+        let factored = by_lapack::invert(&mut inverse, || control.stopped())
             && RAISES.iter().any(|raise| {
                 let fill = |l: usize, entries: &mut [f64]| {
                     constraints.schur_column(l, &at.primal.matrix, &inverse, entries);
