@@ -114,6 +114,7 @@ impl Objective {
             limits.implied_loss = (!pairs.left_out.is_empty()).then_some(SURE_LOSS * loss);
             form.limits = Some(limits);
             sets = Some(Sets::new(&model.constraints, node_count)?);
+            notes.extend_from_slice(&options.on_nodes.notes);
             notes.extend(model.constraints_note());
         }
         Ok(Self {

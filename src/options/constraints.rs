@@ -1,6 +1,7 @@
 //! What a partition must meet, besides the cap on its communities.
 
 use super::field::UNLIMITED;
+use crate::message::Note;
 
 /// The constraints that name nodes, as the caller added them.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -9,6 +10,8 @@ pub(crate) struct OnNodes {
     pub(super) apart: Vec<[u32; 2]>,
     /// [community, node].
     pub(super) fixed: Vec<[u32; 2]>,
+    /// How a file of fixed nodes was read.
+    pub notes: Vec<Note>,
 }
 
 /// Nodes are given by their numbers, which only a graph can check.

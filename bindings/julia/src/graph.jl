@@ -116,7 +116,7 @@ end
 
 # Ignoring `weight = "none"` would prove something about another graph.
 function refuse_file_options(options)
-    for name in (:weight, :source, :target)
+    for name in (:weight, :source, :target, :layer, :sheet)
         haskey(options, name) && throw(ArgumentError("option $name only applies to reading a file"))
     end
     return nothing

@@ -14,8 +14,9 @@ from ._library import FilePath, c_path, check, library
 from ._messages import spelled
 from ._options import READING, Call, OptionValue, Settings
 from ._partitions import membership_of, warn_of_other_objective
-from ._recipes import Recipe
+from ._recipes import File, Recipe
 from ._sources import Reader
+from ._tables import Table
 from ._values import name_of
 
 # These are mostly classes of optional libraries, which a type cannot name.
@@ -57,6 +58,8 @@ class Graph:
             graph = options.pop("source", None)
         reader = Reader(given, options)
         recipe = reader.read(graph)
+        if not isinstance(recipe, (File, Table)):
+            refuse_table_options(options)
         recipe.two_mode = reader.two_mode
         self.__setstate__(recipe)
         if side is not None:
@@ -151,6 +154,13 @@ def prepare(
         )
     settings.notes += source.notes
     return source, settings
+
+
+def refuse_table_options(options: dict[str, OptionValue]) -> None:
+    """Ignoring one would prove something about another graph."""
+    for name in ("layer", "sheet"):
+        if options.get(name) not in (None, "auto", "none"):
+            raise ValueError(f"{name}= applies to a file or a data frame")
 
 
 def check_nodes(nodes: Sequence[Any], size: int) -> None:

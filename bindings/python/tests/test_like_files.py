@@ -90,9 +90,17 @@ def test_labels_are_compared_in_one_normal_form_and_case_gets_a_note(tmp_path):
     for fixed in ({0: one, 1: other}, tmp_path / "fixed.csv"):
         assert modsdp.solve(EDGES, fixed=fixed).communities == HALVES
     assert modsdp.score(EDGES, [one, other, one, 1, 1, 1]) == approx(5 / 14)
-    result = modsdp.solve(EDGES, fixed={0: "Left", 1: "left"})
-    assert result.membership[0] != result.membership[1]
-    assert '"Left" and "left" differ only in letter case' in str(result.notes)
+    (tmp_path / "fixed.csv").write_text("0,Left\n1,left\n")
+    for fixed in ({0: "Left", 1: "left"}, tmp_path / "fixed.csv"):
+        result = modsdp.solve(EDGES, fixed=fixed)
+        assert result.membership[0] != result.membership[1]
+        assert '"Left" and "left" differ only in letter case' in str(result.notes)
+
+
+def test_no_object_ignores_the_choice_of_a_layer():
+    for graph in (EDGES, with_attributes("layer"), np.ones((4, 4))):
+        with pytest.raises(ValueError, match="layer"):
+            modsdp.solve(graph, layer="layer")
 
 
 def test_a_name_that_reads_like_an_option_is_left_alone():

@@ -24,12 +24,22 @@ as_network <- function(graph, weights, options) {
       "but has the class ", class(graph)[1]
     )
   }
+  refuse_table_options(network, options)
   refuse_bad_weights(network)
   if (!is.null(options[["sides"]])) {
     network$sides <- as_sides(options[["sides"]], network)
   }
   warn_of_directions(network, options)
   network
+}
+
+# Ignoring one would prove something about another graph.
+refuse_table_options <- function(network, options) {
+  for (name in if (network$form %in% c("edges", "matrix")) c("layer", "sheet")) {
+    if (!all(options[[name]] %in% c("auto", "none"))) {
+      fail("`", name, "` applies to a file or a data frame")
+    }
+  }
 }
 
 chooses_ends <- function(options) {

@@ -7,9 +7,11 @@ use super::layout::Layout;
 use super::{clu, is_missing, renumber};
 use crate::error::Result;
 use crate::graph::Graph;
+use crate::io::host_rules::number_labels;
 use crate::io::tables::cells::{Row, Table};
 use crate::io::text::{fault, in_file, is_one_of, push, quote, refusal};
 use crate::io::{encoding, input};
+use crate::message::Note;
 use crate::options::Options;
 use crate::run::memory::try_collect;
 
@@ -28,16 +30,16 @@ impl Graph {
     /// Fixes the nodes in a file, as [`Options::keep_fixed`] does, in place of any fixed before. It
     /// is a file for [`Graph::read_partition`] that may leave out nodes, or their communities.
     pub fn read_fixed(&self, path: impl AsRef<Path>, options: &mut Options) -> Result<()> {
-        let fixed = parse_file(path.as_ref(), |text| self.fixed_nodes(text))?;
-        options.free_fixed().keep_fixed(fixed);
+        let (fixed, notes) = parse_file(path.as_ref(), |text| self.fixed_nodes(text))?;
+        options.free_fixed().keep_fixed(fixed).on_nodes.notes = notes;
         Ok(())
     }
 
-    fn fixed_nodes(&self, text: &str) -> Result<Pairs> {
+    fn fixed_nodes(&self, text: &str) -> Result<(Pairs, Vec<Note>)> {
         if clu::is_pajek(text) {
             let classes = try_collect(clu::read(text, self)?.iter().map(i64::to_string))?;
             let labels = renumber(&try_collect(classes.iter().map(String::as_str))?)?;
-            return try_collect((0..).zip(labels));
+            return Ok((try_collect((0..).zip(labels))?, Vec::new()));
         }
         let (index, mut table) = (Index::of(self)?, Table::parse(text)?);
         let layout = Layout::find(&mut table, &index, true)?;
@@ -52,7 +54,8 @@ impl Graph {
         if nodes.is_empty() {
             return Err(refusal("the file fixes no node; a row is: node, community"));
         }
-        try_collect(nodes.into_iter().zip(renumber(&labels)?))
+        let fixed = try_collect(nodes.into_iter().zip(renumber(&labels)?))?;
+        Ok((fixed, number_labels(&labels)?.1))
     }
 }
 

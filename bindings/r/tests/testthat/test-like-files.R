@@ -98,6 +98,10 @@ test_that("igraph's methods hide no field", {
   expect_output(str(result), "upper_bound")
 })
 
+test_that("no object ignores the choice of a layer", {
+  expect_refusal(cluster_modsdp(random_matrix(6), layer = "year"), "`layer` applies")
+})
+
 test_that("a name that reads like an option is left alone", {
   edges <- data.frame(from = c("option simple", "b"), to = c("b", "c"), weight = c(-1, 2))
   expect_refusal(cluster_modsdp(edges), "\"option simple\"")
