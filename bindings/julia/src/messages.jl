@@ -10,6 +10,8 @@ function read_message(line)
         if role == "option"
             push!(options, first(split(subject, '=')))
             words = argument(subject)
+            # Settings that go together have only a space between them.
+            text = text == " " ? ", " : text
         elseif role == "index"
             words = string(parse(Int, subject) + 1)
         end

@@ -29,6 +29,8 @@ class Message:
         for role, subject, words, text in self._parts:
             if role == "option":
                 words = argument(subject)
+                # Settings that go together have only a space between them.
+                text = ", " if text == " " else text
             elif role == "row" and row_labels is not None:
                 words = repr(row_labels[int(subject)])
             spelled += words + text

@@ -108,6 +108,14 @@ def test_a_name_that_reads_like_an_option_is_left_alone():
         modsdp.solve([("option simple", "b", -1), ("b", "c", 2)])
 
 
+def test_settings_that_go_together_are_a_list_of_arguments(tmp_path):
+    path = tmp_path / "ambiguous.txt"
+    path.write_text("0 1 2\n1 0 2\n2 2 0\n")
+    with pytest.raises(ValueError, match='format="edgelist", source=2, target=3'):
+        modsdp.Graph(path)
+    assert len(modsdp.Graph(path, format="edgelist", source=2, target=3).edges()) == 3
+
+
 def test_a_profile_spells_the_options_in_its_notes():
     assert "ignore_loops=True" in repr(modsdp.profile([*EDGES, (0, 0)], 0.5, 1))
 

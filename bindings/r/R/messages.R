@@ -9,7 +9,8 @@ read_message <- function(line) {
   with_words <- function(words) paste(c(fields[2], rbind(words, parts["text", ])), collapse = "")
   spell <- function(at) {
     switch(parts["role", at],
-      option = as_argument(parts["subject", at]),
+      # Settings that go together have only a space between them.
+      option = paste0(as_argument(parts["subject", at]), if (parts["text", at] == " ") ","),
       index = as_names(as.double(parts["subject", at]) + 1),
       parts["words", at]
     )

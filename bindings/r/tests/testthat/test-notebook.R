@@ -82,8 +82,9 @@ test_that("a peer's name or a slip gets the nearest name", {
 test_that("messages name arguments as R writes them", {
   expect_refusal(cluster_modsdp(two_triangles, c(-1, rep(1, 6))), "option signed = TRUE allows")
   ambiguous <- file_with(c("0 1 2", "1 0 2", "2 2 0"), ".txt")
-  remedy <- "with format = \"matrix\": 3 nodes"
-  expect_refusal(cluster_modsdp(ambiguous), remedy, "parse_error")
+  for (remedy in c("format = \"matrix\"", "format = \"edgelist\", source = 2, target = 3")) {
+    expect_refusal(cluster_modsdp(ambiguous), remedy, "parse_error")
+  }
 })
 
 test_that("what the first release saved loads, prints and verifies", {
