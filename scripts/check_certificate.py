@@ -18,7 +18,7 @@ import sys
 import zlib
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, pairwise, product
@@ -28,7 +28,7 @@ from typing import Any
 
 Pair = tuple[int, int]
 Table = dict[Pair, Fraction]
-Vector = list[Fraction]
+Vector = dict[int, Fraction]  # only the entries that may not be zero
 Term = tuple[Fraction, Vector, Vector]  # (c, u, v) adds c(uv' + vu')/2 to B
 Edge = tuple[str, str, Fraction, str]  # source, target, weight, type
 Bound = Fraction | float  # the only floats are the two infinities
@@ -36,7 +36,7 @@ ZERO = Fraction(0)
 
 # The file's shape. A range is a whole number, a set a choice of words, [x] a list of x,
 # and a tuple a list of just those items. In an object, a key that ends in ? may be left
-# out, one that ends in ?? may also be null, and one that starts with + needs version 2.
+# out, one that ends in ?? may also be null, and each + in front needs a later version.
 U32, I32 = range(2**32), range(-(2**31), 2**31)
 U64, I64 = range(2**64), range(-(2**63), 2**63)
 PAIRS = [(U32, U32)]
@@ -60,6 +60,7 @@ PATHS = {
         "nodes": [U32],
         "sends": [U32],
         "takes": [U32],
+        "++layers?": [[(U32, U32, U32)]],
         "demands": [(U32, U32, range(2**53))],
         "links": PAIRS,
         "rates": [range(2**53)],
@@ -83,7 +84,7 @@ QUESTION = {
 }
 FILE = {
     "format": {"modsdp-certificate"},
-    "version": range(1, 3),
+    "version": range(1, 4),
     "objective": {
         "kind": {"undirected", "directed", "bipartite", "matrix"},
         "signs": {"unsigned", "gomez", "rubinov-sporns"},
@@ -92,6 +93,12 @@ FILE = {
         "ignore_loops": bool,
         "sides?": [bool],
         "+cpm?": bool,
+        "++layers?": {
+            "names": [str],
+            "of_nodes": [U32],
+            "coupling": {"categorical", "temporal", "explicit"},
+            "strength": float,
+        },
     },
     "max_communities??": range(1, 2**64),
     "+constraints?": {
@@ -136,7 +143,7 @@ def check_shape(value: Any, shape: Any, what: str, version: Any) -> None:
             check_shape(item, item_shape, what, version)
     elif isinstance(shape, dict):
         require(type(value) is dict, f"{what} is not an object")
-        keys = {key.strip("+?"): key for key in shape if version == 2 or key[0] != "+"}
+        keys = {key.strip("+?"): key for key in shape if key.count("+") < version}
         for name in value:
             require(name in keys, f"version {version} has no field {name!r} in {what}")
         for name, key in keys.items():
@@ -184,9 +191,30 @@ def total(numbers: Iterable[Fraction]) -> Fraction:
     return sum(numbers, ZERO)
 
 
-def gcd(numbers: Vector) -> Fraction:
+def gcd(numbers: Collection[Fraction]) -> Fraction:
     top = math.gcd(*(x.numerator for x in numbers))
     return Fraction(top, math.lcm(*(x.denominator for x in numbers)))
+
+
+class State(str):
+    """The name "node@layer", which knows its two parts."""
+
+    node: str
+    layer: str
+
+    @classmethod
+    def of(cls, node: str, layer: str) -> "State":
+        state = cls(f"{node}@{layer}")
+        state.node, state.layer = node, layer
+        return state
+
+
+class Weights(defaultdict[Pair, Fraction]):
+    """Rule 1: the weights w. A pair in two layers is a coupling."""
+
+    def __init__(self) -> None:
+        super().__init__(Fraction)
+        self.crowds: list[list[int]] = []  # the states of each node that has over 64
 
 
 def unguard(name: str) -> str:
@@ -213,29 +241,91 @@ def read_edges(path: str) -> list[Edge]:
         return [
             (unguard(s), unguard(t), weight(w), edge_type(x)) for s, t, w, x in table
         ]
+    if (
+        lines
+        and lines[0].strip() == "Source,Target,Weight,Type,SourceLayer,TargetLayer"
+    ):
+        return [
+            (
+                State.of(unguard(s), unguard(s_layer)),
+                State.of(unguard(t), unguard(t_layer)),
+                weight(w),
+                "layer" if x == "Layer" else edge_type(x),
+            )
+            for s, t, w, x, s_layer, t_layer in csv.reader(lines[1:])
+            if s_layer or not x.lower().endswith("node")
+        ]
     rows = [line.split() for line in lines if line.strip() and line[0] not in "#%"]
     require({*map(len, rows)} <= {2, 3}, "a line is not 'source target [weight]'")
     return [(row[0], row[1], weight([*row, "1"][2]), "") for row in rows]
 
 
-def add_up(edges: list[Edge], names: list[str], objective: Any) -> Table:
+def check_layers(
+    edges: list[Edge], order: list[str], position: dict[str, int], stated: Any
+) -> None:
+    """The stated layers must be the graph's, which come in this order."""
+    states = [end for edge in edges for end in edge[:2] if isinstance(end, State)]
+    require((len(order) > 1) == bool(stated), "only one of the two is in layers")
+    if not stated:
+        return
+    names, of_nodes = stated["names"], stated["of_nodes"]
+    require(sorted(names) == sorted(order), "the layers are not the graph's")
+    require(stated["coupling"] != "temporal" or names == order, "the order differs")
+    require(len(of_nodes) == len(position), "each node needs a layer")
+    for state in states:
+        layer = whole(of_nodes[position[state]], 0, len(names), "a layer")
+        require(names[layer] == state.layer, f"{state!r} is in another layer")
+    crosses = any(of_nodes[position[s]] != of_nodes[position[t]] for s, t, *_ in edges)
+    require(crosses == (stated["coupling"] == "explicit"), "the couplings differ")
+    require(stated["strength"] >= 0, "the coupling is negative")
+
+
+def couple(w: Weights, names: list[str], stated: Any) -> None:
+    """Rule 1: adds the couplings between each node's own states."""
+    of_nodes, strength = stated["of_nodes"], double(stated["strength"])
+    nodes = defaultdict(list)
+    for i in sorted(range(len(names)), key=of_nodes.__getitem__):
+        nodes[names[i].removesuffix(stated["names"][of_nodes[i]])].append(i)
+    for states in nodes.values():
+        if stated["coupling"] == "temporal":
+            adjacent = [
+                p for p in pairwise(states) if of_nodes[p[0]] + 1 == of_nodes[p[1]]
+            ]
+            w.update(dict.fromkeys(adjacent, strength))
+        elif len(states) <= 64:
+            w.update(dict.fromkeys(combinations(states, 2), strength))
+        else:
+            w.crowds.append(states)
+
+
+def add_up(edges: list[Edge], names: list[str], objective: Any) -> Weights:
     """Rule 1: the weights w, as the objective reads the edges."""
     kind, simple = objective["kind"], objective["simple"]
     any_sign = objective["signs"] != "unsigned" or kind == "matrix" or simple
     any_sign = any_sign or objective.get("cpm")
     position = {name: i for i, name in enumerate(names)}
     require(len(position) == len(names), "two nodes have one name")
+    named = (end.layer for edge in edges for end in edge[:2] if isinstance(end, State))
+    order, edges = list(dict.fromkeys(named)), [e for e in edges if e[3] != "layer"]
     ends = {name for edge in edges for name in edge[:2]}
     require(ends >= set(names), "the certificate has a node that the graph lacks")
-    w: Table = defaultdict(Fraction)
+    require(ends <= set(names), "the graph has a node that the certificate lacks")
+    w, layers = Weights(), objective.get("layers")
+    check_layers(edges, order, position, layers)
+    if layers and layers["coupling"] != "explicit":
+        couple(w, names, layers)
     for source, target, weight, tag in edges:
         edge = f"the edge {source!r}-{target!r}"
-        require(source in position and target in position, f"{edge} has a new node")
         i, j = position[source], position[target]
         if kind == "bipartite" and tag in ("leftnode", "rightnode"):
             require(objective["sides"][i] is (tag == "rightnode"), "the sides differ")
         require(kind != "matrix" or tag != "directed", f"{edge} is directed")
         if tag.endswith("node") or (i == j and (simple or objective["ignore_loops"])):
+            continue
+        if layers and layers["of_nodes"][i] != layers["of_nodes"][j]:
+            require(weight >= 0, f"{edge} is a negative coupling")
+            pair, strength = (min(i, j), max(i, j)), double(layers["strength"])
+            w[pair] = strength if simple else w[pair] + strength * weight
             continue
         require(weight >= 0 or any_sign, f"{edge} is negative")
         if kind == "bipartite":
@@ -251,73 +341,105 @@ def add_up(edges: list[Edge], names: list[str], objective: Any) -> Table:
 
 
 def null_entry(terms: list[Term], i: int, j: int) -> Fraction:
-    return total(c * (u[i] * v[j] + v[i] * u[j]) / 2 for c, u, v in terms)
+    both = (term for term in terms if i in term[1] and j in term[1])
+    return total(c * (u[i] * v[j] + v[i] * u[j]) / 2 for c, u, v in both)
 
 
 def null_gain(terms: list[Term], labels: list[int]) -> Fraction:
     """What the terms add over the pairs that share a label."""
     gain = ZERO
     for c, u, v in terms:
-        sums = [ZERO] * len(labels)
-        for i, label in enumerate(labels):
-            sums[label] += v[i]
-        gain += c * total(u[i] * (sums[label] - v[i]) for i, label in enumerate(labels))
+        sums: Vector = defaultdict(Fraction)
+        for i in v:
+            sums[labels[i]] += v[i]
+        gain += c * total(u[i] * (sums[labels[i]] - v[i]) for i in u)
     return gain
 
 
 class Matrix:
     """Rule 1: B, as a sparse part S and null terms. A gain is a value less tr B."""
 
-    def __init__(self, w: Table, n: int, objective: Any) -> None:
+    def __init__(self, w: Weights, n: int, objective: Any) -> None:
         self.sparse: list[dict[int, Fraction]] = [{} for _ in range(n)]
-        self.terms: list[Term] = []
+        self.terms: list[Term] = []  # first those of each layer's positive edges
         self.mass = ZERO  # M in rule 7
+        self.steps: list[Fraction] = []  # those of the terms, in rule 2
+        stated = objective.get("layers", {"names": [""], "of_nodes": [0] * n})
+        self.layer_count = len(stated["names"])
         if objective["kind"] == "matrix":
             for (i, j), weight in w.items():
                 self.add(i, j, weight / 2 if i == j else weight)
-        elif objective.get("cpm"):
-            self.add_potts(w, objective)
         else:
-            require(any(w.values()), "the graph has no weight")
-            for sign in {1 if weight > 0 else -1 for weight in w.values() if weight}:
-                self.add_layer(w, sign, objective)
+            self.add_layers(w, stated, objective)
         self.trace = total(self.entry(i, i) for i in range(n))
-        self.totals = [(total(u), total(v)) for _, u, v in self.terms]
-        doubling = 2 if objective["kind"] == "undirected" else 1
-        steps = [doubling * c * gcd(u) * gcd(v) for c, u, v in self.terms]
-        self.delta = gcd(steps + [2 * s for _, _, s in self.pairs()])
+        self.totals = [(total(u.values()), total(v.values())) for _, u, v in self.terms]
+        self.delta = gcd(self.steps + [2 * s for _, _, s in self.pairs()])
 
     def add(self, i: int, j: int, value: Fraction) -> None:
         self.sparse[i][j] = self.sparse[i].get(j, ZERO) + value
         self.sparse[j][i] = self.sparse[j].get(i, ZERO) + value
         self.mass += 2 * abs(value)
 
-    def add_layer(self, w: Table, sign: int, objective: Any) -> None:
-        layer = {pair: abs(weight) for pair, weight in w.items() if sign * weight > 0}
-        m = total(layer.values())
-        own_share = sign > 0 and objective["signs"] == "rubinov-sporns"
-        d = m if own_share else total(map(abs, w.values()))
-        u, v = [ZERO] * len(self.sparse), [ZERO] * len(self.sparse)
-        for (i, j), size in layer.items():
+    def add_term(self, c: Fraction, u: Vector, v: Vector, undirected: bool) -> None:
+        """The vectors have the same keys."""
+        self.terms.append((c, u, v))
+        self.steps.append((1 + undirected) * c * gcd(u.values()) * gcd(v.values()))
+        self.mass += abs(c) * total(u.values()) * total(v.values())
+
+    def add_layers(self, w: Weights, stated: Any, objective: Any) -> None:
+        layers: list[Table] = [{} for _ in stated["names"]]
+        nodes: list[list[int]] = [[] for _ in layers]
+        couplings: Table = {}
+        of_nodes = stated["of_nodes"]
+        for i, layer in enumerate(of_nodes):
+            nodes[layer].append(i)
+        for (i, j), weight in w.items():
+            within = of_nodes[i] == of_nodes[j]
+            (layers[of_nodes[i]] if within else couplings)[i, j] = weight
+        strength, cpm = double(stated.get("strength", 0)), objective.get("cpm")
+        m = total(x if cpm else abs(x) for layer in layers for x in layer.values())
+        require(m > 0, "the graph's total weight is not positive")
+        mu = m + total(couplings.values())
+        mu += strength * sum(math.comb(len(states), 2) for states in w.crowds)
+        for sign in (1,) if cpm else (1, -1):
+            for edges, members in zip(layers, nodes):
+                if cpm:
+                    self.add_potts(edges, members, mu, objective)
+                else:
+                    self.add_sign(edges, sign, mu, objective)
+        for (i, j), weight in couplings.items():
+            self.add(i, j, weight / mu / 2)
+        for states in w.crowds:
+            ones = dict.fromkeys(states, Fraction(1))
+            self.add_term(strength / mu / 2, ones, dict(ones), True)
+            for i in states:
+                self.add(i, i, -strength / mu / 4)
+
+    def add_sign(self, w: Table, sign: int, mu: Fraction, objective: Any) -> None:
+        edges = {pair: abs(weight) for pair, weight in w.items() if sign * weight > 0}
+        m, undirected = total(edges.values()), objective["kind"] == "undirected"
+        own_share = edges and sign > 0 and objective["signs"] == "rubinov-sporns"
+        d = mu * m / total(map(abs, w.values())) if own_share else mu
+        u, v = ({i: ZERO for pair in edges for i in pair} for _ in "uv")
+        for (i, j), size in edges.items():
             self.add(i, j, sign * size / d / 2)
             u[i] += size
             v[j] += size
-        if objective["kind"] == "undirected":
-            u = [(out + into) / 2 for out, into in zip(u, v)]
-            v = list(u)
-        c = -sign * double(objective["resolution"]) / (m * d)
-        self.terms.append((c, u, v))
-        self.mass += abs(c) * m * m
+        if undirected:
+            u = {i: (u[i] + v[i]) / 2 for i in u}
+            v = dict(u)
+        c = -sign * double(objective["resolution"]) / (m * d) if edges else ZERO
+        self.add_term(c, u, v, undirected)
 
-    def add_potts(self, w: Table, objective: Any) -> None:
-        m, n = total(w.values()), len(self.sparse)
-        require(m > 0, "the graph's total weight is not positive")
+    def add_potts(
+        self, w: Table, nodes: list[int], mu: Fraction, objective: Any
+    ) -> None:
         for (i, j), weight in w.items():
-            self.add(i, j, weight / m / 2)
-        c = -double(objective["resolution"]) / m
-        c /= 2 if objective["kind"] == "undirected" else 1
-        self.terms.append((c, [Fraction(1)] * n, [Fraction(1)] * n))
-        self.mass += abs(c) * n * n
+            self.add(i, j, weight / mu / 2)
+        undirected = objective["kind"] == "undirected"
+        c = -double(objective["resolution"]) / mu / (1 + undirected)
+        ones = dict.fromkeys(nodes, Fraction(1))
+        self.add_term(c, ones, dict(ones), undirected)
 
     def prohibitive_mass(self, labels: list[int]) -> Fraction:
         """Rule 7: what the prohibitive entries of a matrix objective add to M."""
@@ -348,8 +470,9 @@ class Matrix:
         others = {*s_i, *(s_j if b else ())} - {i, j}
         risk = total(abs(a * s_i.get(k, ZERO) - b * s_j.get(k, ZERO)) for k in others)
         for (c, u, v), (u_total, v_total) in zip(self.terms, self.totals):
-            risk += abs(c / 2 * (a * u[i] - b * u[j])) * (v_total - v[i] - v[j])
-            risk += abs(c / 2 * (a * v[i] - b * v[j])) * (u_total - u[i] - u[j])
+            u_i, u_j, v_i, v_j = (x.get(k, ZERO) for x in (u, v) for k in (i, j))
+            risk += abs(c / 2 * (a * u_i - b * u_j)) * (v_total - v_i - v_j)
+            risk += abs(c / 2 * (a * v_i - b * v_j)) * (u_total - u_i - u_j)
         safe = a + b > 0 and (a + b) * self.entry(i, j) >= risk
         require(safe, f"the merge of node {i} into node {j} is not safe")
 
@@ -361,8 +484,8 @@ class Matrix:
             if k != j:
                 s_j[k] = self.sparse[k][j] = s_j.get(k, ZERO) + value
         s_i.clear()
-        for _, u, v in self.terms:
-            u[i], u[j], v[i], v[j] = ZERO, u[i] + u[j], ZERO, v[i] + v[j]
+        for vector in (x for term in self.terms for x in term[1:] if i in x):
+            vector[j] = vector.get(j, ZERO) + vector.pop(i)
         return gain
 
     def between(self, labels: list[int]) -> Fraction:
@@ -576,6 +699,12 @@ def grow_tree(arcs: Arcs, lengths: list[int], root: int) -> dict[int, Pair]:
     return tree
 
 
+def null_demands(network: Any) -> Any:
+    """Rule 8: for each layer, a list of (node, sends, takes)."""
+    places = range(len(network["nodes"]))
+    return network.get("layers", [[*zip(places, network["sends"], network["takes"])]])
+
+
 def send_pass(
     network: Any, arcs: Arcs, lengths: list[int], this: Any
 ) -> tuple[list[int], int]:
@@ -588,24 +717,31 @@ def send_pass(
     demands = defaultdict(list)
     for sender, taker, amount in network["demands"]:
         demands[sender].append((taker, amount))
+    nulls = [{i: (s, t) for i, s, t in layer} for layer in null_demands(network)]
     flows, sent = [0] * len(lengths), 0
     for first in range(0, len(trees), this["batch"]):
         batch, before = trees[first : first + this["batch"]], list(flows)
         for root, *others in batch:
             tree = grow_tree(arcs, lengths, root)
-            takes = {i: network["takes"][i] for i in [root, *tree]}
-            sends, demanded = dict.fromkeys(takes, 0), dict.fromkeys(takes, 0)
-            for i in (i for i in [root, *others] if i in takes):
-                sends[i] += network["sends"][i] // copies[i]
-            for i, amount in (pair for pair in demands[root] if pair[0] in takes):
+            demanded = dict.fromkeys([root, *tree], 0)
+            for i, amount in (pair for pair in demands[root] if pair[0] in demanded):
                 demanded[i] += amount // copies[root]
-            w, d = sum(sends.values()), sum(takes.values())
-            sent += sum(sends[i] * (d - takes[i]) + demanded[i] for i in takes)
+            sent += sum(demanded.values())
             for i, (parent, link) in reversed(tree.items()):
-                crossing = sends[i] * (d - takes[i]) + (w - sends[i]) * takes[i]
-                flows[link] += crossing + demanded[i]
-                for below in sends, takes, demanded:
-                    below[parent] += below[i]
+                flows[link] += demanded[i]
+                demanded[parent] += demanded[i]
+            reached = [i for i in [root, *others] if i in demanded]
+            for null in (null for null in nulls if any(i in null for i in reached)):
+                takes = {i: null.get(i, (0, 0))[1] for i in demanded}
+                sends = dict.fromkeys(takes, 0)
+                for i in reached:
+                    sends[i] += null.get(i, (0, 0))[0] // copies[i]
+                w, d = sum(sends.values()), sum(takes.values())
+                sent += sum(sends[i] * (d - takes[i]) for i in takes)
+                for i, (parent, link) in reversed(tree.items()):
+                    flows[link] += sends[i] * (d - takes[i]) + (w - sends[i]) * takes[i]
+                    sends[parent] += sends[i]
+                    takes[parent] += takes[i]
         share = 2**24 * len(batch) // len(trees)
         for link, rate in enumerate(network["rates"]):
             load = min((flows[link] - before[link]) * rate // 2**52, 2**40)
@@ -625,13 +761,22 @@ def check_network(b: Matrix, network: Any, weight: Fraction) -> None:
     sends, takes = network["sends"], network["takes"]
     for vector in sends, takes:
         require(len(vector) == len(nodes) and sum(vector) < 2**31, "no such vector")
-    if weight and any(sends) and any(takes):
-        terms = [term for term in b.terms if term[0] < 0]
-        require(terms, "there is no null model to send")
-        c, u, v = terms[0]
-        least_u = min(u[i] / send for i, send in zip(nodes, sends) if send)
-        least_v = min(v[i] / take for i, take in zip(nodes, takes) if take)
-        require(weight <= -c * least_u * least_v, "more is sent than is demanded")
+    if "layers" in network:
+        fits = len(network["layers"]) <= b.layer_count > 1 and not any(sends)
+        require(fits, "the network's layers do not fit the objective")
+    demanded = 0
+    for layer, members in enumerate(null_demands(network)):
+        places, sends, takes = ([member[k] for member in members] for k in range(3))
+        rising = all(map(lt, places, [*places[1:], len(nodes)]))
+        demanded += sum(sends) * sum(takes)
+        small = max(sum(sends), sum(takes)) < 2**31 and demanded < 2**62
+        require(rising and small, "no such layer of the network")
+        if weight and any(sends) and any(takes):
+            require(b.terms, "there is no null model to send")
+            c, u, v = b.terms[layer]
+            least_u = min(u.get(nodes[i], ZERO) / s for i, s, _ in members if s)
+            least_v = min(v.get(nodes[i], ZERO) / t for i, _, t in members if t)
+            require(weight <= -c * least_u * least_v, "more is sent than is demanded")
 
 
 def bound_paths(b: Matrix, paths: Any) -> Fraction:
@@ -706,6 +851,7 @@ def check_objective(objective: Any, n: int) -> None:
     require(kind != "matrix" or (signs, gamma) == ("unsigned", 1), "no such matrix")
     plain = kind in ("undirected", "directed") and signs == "unsigned"
     require(plain or not objective.get("cpm"), "no such constant Potts model")
+    require(kind != "matrix" or "layers" not in objective, "a matrix has no layers")
     require(gamma >= 0, "the resolution is negative")
     require(len(sides) == (n if kind == "bipartite" else 0), "the sides do not fit")
 
@@ -720,7 +866,7 @@ def check_partition(certificate: Any, membership: list[int]) -> Constraints:
 
 
 def proved_bound(
-    w: Table, objective: Any, constraints: Constraints, certificate: Any, proof: Any
+    w: Weights, objective: Any, constraints: Constraints, certificate: Any, proof: Any
 ) -> Fraction:
     """Rule 7: what a proof gives under the certificate's cap."""
     n, stated_cap = len(certificate["nodes"]), certificate.get("max_communities")
@@ -729,7 +875,7 @@ def proved_bound(
     only = b.gain(certificate["membership"]) if alone else None
     gain = bound_gain(b, constraints, cap, proof)
     plain = (objective["kind"], objective["signs"]) == ("undirected", "unsigned")
-    if plain and stated_cap and not objective.get("cpm"):
+    if plain and stated_cap and not objective.get("cpm") and "layers" not in objective:
         gain = min(gain, b.floor(1 - double(objective["resolution"]) / cap - b.trace))
     return b.trace + (gain if only is None else only)
 
@@ -744,7 +890,7 @@ def check_all(
 ) -> tuple[Fraction, Fraction, list[str]]:
     """The same, and what is proved about the certificate's question."""
     require(type(certificate) is dict, "not a certificate")
-    version = whole(certificate.get("version"), 1, 3, "the version")
+    version = whole(certificate.get("version"), 1, 4, "the version")
     check_shape(certificate, FILE, "the certificate", version)
     objective, n = certificate["objective"], len(certificate["nodes"])
     check_objective(objective, n)
@@ -774,7 +920,7 @@ class Checked:
 
     file: Any
     edges: list[Edge]
-    w: Table
+    w: Weights
     constraints: Constraints
     value: Fraction
     bound: Fraction
@@ -880,6 +1026,7 @@ def check_significance(claim: Any, c: Checked) -> list[str]:
     objective, names = c.file["objective"], c.file["nodes"]
     plain = objective["kind"] != "matrix" and is_unconstrained(c.file)
     require(plain, "a significance takes no matrix objective and no constraints")
+    require("layers" not in objective, "a significance takes no layers")
 
     def degrees(edges: list[Edge]) -> Counter[tuple[int, bool]]:
         w = add_up(edges, names, objective)

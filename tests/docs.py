@@ -8,7 +8,8 @@ console        Each `$ command` runs in bash; the lines below it are its output.
 
 A block marked `text output` holds the output of the code block before it. In any output, `...`
 stands for any text, and times such as `0.02 s` may differ. A block marked `LANGUAGE ignore` is not
-run. Each page starts in a folder of its own, which holds examples_c/ and karate.txt.
+run. Each page starts in a folder of its own, which holds examples_c/, karate.txt and the files of
+DATA that the page names. Where one of those is missing the page is skipped, except in CI.
 """
 
 import os
@@ -22,6 +23,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 LIB = Path(os.environ.get("MODSDP_LIB_DIR", ROOT / "target/debug"))
 BIN = Path(os.environ.get("MODSDP_BIN", LIB / "modsdp"))
+# Data that belongs to others, beside the checkout.
+DATA = [ROOT.parent / "shared/multilayer/hospital_daily.edges"]
 
 FENCE = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 LINK = f"-Wall -Wextra -pedantic -Werror -I'{ROOT}/include' -L'{LIB}' -Wl,-rpath,'{LIB}' -lmodsdp -lm"
@@ -57,7 +60,9 @@ def matches(expected, actual):
     def plain(text):
         return " ".join(re.sub(r"\d+\.\d+ s\b", "TIME", text).split())
 
-    pattern = ".*".join(re.escape(part.strip()) for part in plain(expected).split("..."))
+    pattern = ".*".join(
+        re.escape(part.strip()) for part in plain(expected).split("...")
+    )
     return re.fullmatch(pattern, plain(actual))
 
 
@@ -75,7 +80,9 @@ def passes(page, language, folder, code, expected):
     # A page may show a failure, if it shows the message too.
     shows_error = bool(expected) and expected.startswith("error:")
     actual = done.stderr if shows_error else done.stdout
-    if (done.returncode != 0) == shows_error and (expected is None or matches(expected, actual)):
+    if (done.returncode != 0) == shows_error and (
+        expected is None or matches(expected, actual)
+    ):
         return True
     print(f"FAILED in {page.name}:\n{code}\n-- expected:\n{expected}\n-- got:")
     print(done.stdout + done.stderr)
@@ -85,10 +92,16 @@ def passes(page, language, folder, code, expected):
 def main(languages):
     outcomes = []
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+        data = [path for path in DATA if path.name in page.read_text(encoding="utf-8")]
+        if "CI" not in os.environ and not all(path.exists() for path in data):
+            print(f"skipped {page.name}: its data is missing")
+            continue
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             shutil.copytree(ROOT / "examples_c", folder / "examples_c")
             shutil.copy(ROOT / "examples_c/karate.txt", folder)
+            for path in data:
+                shutil.copy(path, folder)
             for language in languages:
                 for code, expected in programs(page, language):
                     outcomes.append(passes(page, language, folder, code, expected))

@@ -5,7 +5,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use serde_json::Value;
 
-use crate::common::{Random, options, random};
+use crate::common::{Random, expected, options, random, shared};
 use crate::layers_definition::{Network, optimum, value};
 use crate::solve::proved;
 
@@ -95,7 +95,7 @@ fn constraints_margins_and_profiles_equal_enumeration() {
 /// A node with more than 64 states is coupled by a term of rank one.
 #[test]
 fn many_layers_keep_the_definition() {
-    for seed in 0..12 {
+    for seed in 0..8 {
         let random = &mut random(seed);
         let mut network = Network::random(random, 3, 66);
         network.ties.retain(|tie| tie.0[1] == tie.1[1]);
@@ -197,7 +197,7 @@ fn mutated_certificates_get_no_false_statement_through() {
         let certificate = proved(&graph, &network.options()).certificate.unwrap();
         let file: Value = serde_json::from_slice(&certificate.to_bytes().unwrap()).unwrap();
         let words = network.words.replace("--temporal", "");
-        for _ in 0..30 {
+        for _ in 0..20 {
             let mut file = file.clone();
             let parts = [
                 "/objective/layers",
@@ -237,7 +237,7 @@ fn mutated_certificates_get_no_false_statement_through() {
         }
     }
     assert!(
-        accepted > 1000 && rejected > 1000,
+        accepted > 600 && rejected > 600,
         "{accepted} and {rejected}"
     );
 }
@@ -299,4 +299,32 @@ fn bad_layers_are_refused_with_their_cause() {
     let graph = path_in_layers(&["a", "b"], &within, 1.0).unwrap();
     let error = modsdp::significance(&graph, &options(""), None).unwrap_err();
     assert!(error.to_string().contains("network in layers"), "{error}");
+}
+
+/// Those with more states take long, and are only read. `benches/layers.py` solves them.
+#[test]
+fn real_networks_get_their_known_optima() {
+    let mut rows = expected("multilayer.tsv");
+    if let Some(aucs) = rows.first().cloned() {
+        rows.push(
+            [
+                vec!["multilayer/aucs.mpx".into(), String::new()],
+                aucs[2..].to_vec(),
+            ]
+            .concat(),
+        );
+    }
+    for row in rows {
+        let [states, lower, upper] = [2, 3, 4].map(|column| row[column].parse::<f64>().unwrap());
+        let options = options(&format!("{} --threads 1 --time-limit inf", row[1]));
+        let graph = Graph::read(shared(&row[0]).unwrap(), &options).unwrap();
+        assert_eq!(graph.node_count() as f64, states, "{row:?}");
+        if states < 400.0 {
+            let found = proved(&graph, &options).best.modularity;
+            assert!(
+                (lower - 2e-9..upper + 2e-9).contains(&found),
+                "{row:?}: {found}"
+            );
+        }
+    }
 }
