@@ -21,6 +21,7 @@ mod rotations;
 mod secular;
 #[cfg(test)]
 mod tests;
+mod tile;
 mod tridiagonal;
 mod unreduced;
 mod vector;
@@ -33,6 +34,7 @@ pub(crate) use factor::{cholesky, cholesky_unless, divide_by_transposed_factor};
 pub(crate) use panels::Panels;
 pub(crate) use product::{gram, mirror_lower, multiply, multiply_symmetric, outer};
 pub(crate) use real::Real;
+pub(crate) use tile::{TILE, Tile};
 pub(crate) use vector::{add_multiple, inner_product, simd_level, vectorised};
 
 use crate::error::{Error, ErrorKind, Result};
