@@ -3,13 +3,18 @@
 pub(super) mod capacities;
 mod crowds;
 mod known;
+mod nearby;
 mod tabu;
 mod triangles;
 mod walk;
 
+pub(crate) use nearby::{Wanted, separate_nearby};
+
+use rayon::prelude::*;
+
 use super::cuts::Cut;
 use crate::error::Result;
-use crate::linalg::{Columns, Matrix, column};
+use crate::linalg::{Columns, Matrix, column, vectorised};
 use crate::run::{Control, Random};
 
 /// A smaller violation could be single precision's rounding.
@@ -85,25 +90,51 @@ pub(crate) fn separate(
 }
 
 /// Z within its box and with a unit diagonal, laid out for vector code.
-struct Padded {
+pub(crate) struct Padded {
     size: usize,
     entries: Columns<f32>,
 }
 
 impl Padded {
+    pub fn zeros(size: usize) -> Result<Self> {
+        Ok(Self {
+            size,
+            entries: Columns::zeros(size, size)?,
+        })
+    }
+
     fn new(z: &Matrix<f32>) -> Result<Self> {
-        let size = z.nrows();
-        let mut entries = Columns::zeros(size, size)?;
-        for i in 0..size {
-            let row = entries.column_mut(i);
-            (row.iter_mut().zip(column(z, i))).for_each(|(to, from)| *to = from.clamp(0.0, 1.0));
-            row[i] = 1.0;
-        }
-        Ok(Self { size, entries })
+        let mut padded = Self::zeros(z.nrows())?;
+        padded.fill(z.nrows(), |_, rows, height| {
+            for (i, row) in rows.chunks_mut(height).enumerate() {
+                row[..z.nrows()].copy_from_slice(column(z, i));
+            }
+        });
+        Ok(padded)
+    }
+
+    /// Lets `write` fill each band of so many rows, given its number and the length of a row.
+    pub fn fill(&mut self, band: usize, write: impl Fn(usize, &mut [f32], usize) + Sync) {
+        let (size, height) = (self.size, self.entries.height());
+        let bands = self.entries.span_mut(0, size).par_chunks_mut(band * height);
+        bands.enumerate().for_each(|(number, rows)| {
+            write(number, rows, height);
+            for (i, row) in (number * band..).zip(rows.chunks_mut(height)) {
+                vectorised(
+                    #[inline(always)]
+                    || {
+                        row.iter_mut()
+                            .for_each(|entry| *entry = entry.clamp(0.0, 1.0))
+                    },
+                );
+                row[size..].fill(0.0);
+                row[i] = 1.0;
+            }
+        });
     }
 
     #[inline(always)]
-    fn row(&self, i: usize) -> &[f32] {
+    pub fn row(&self, i: usize) -> &[f32] {
         self.entries.column(i)
     }
 

@@ -5,9 +5,9 @@ use rand::distr::weighted::WeightedIndex;
 use rand::{Rng, RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::Padded;
 use super::known::Known;
-use super::walk::{Found, Walk};
+use super::walk::{Found, Reach, Walk};
+use super::{LEAST_VIOLATION, Padded};
 use crate::error::Result;
 use crate::linalg::simd_level;
 use crate::run::{Control, Random};
@@ -19,6 +19,15 @@ const SEARCHES_PER_TASK: usize = 128;
 const WARM_SHARE: f64 = 0.95;
 /// The most cuts that are returned, for each row. Every cut makes the iterations dearer.
 const KEPT_PER_ROW: usize = 8;
+
+/// More searches gain more than longer ones, and triangles have a search of their own.
+const REACH: Reach = Reach {
+    steps: 12,
+    narrowest: 4,
+    is_pinned: false,
+    least_depth: LEAST_VIOLATION,
+    favours_width: false,
+};
 
 /// The deepest new cuts that `count` searches find.
 pub(super) fn search(
@@ -51,7 +60,8 @@ pub(super) fn search(
                 }
                 _ => &node,
             };
-            found.extend(dispatch!(simd_level(), simd => walk.run(simd, start, &mut random)));
+            found
+                .extend(dispatch!(simd_level(), simd => walk.run(simd, start, REACH, &mut random)));
         }
         Ok(found)
     };
