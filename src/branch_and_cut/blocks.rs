@@ -4,15 +4,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::subproblem::{peak_memory, resting_memory};
-use super::tree::{Rules, Tree};
+use super::low_rank_root::Rest;
+use super::tree::{Needs, Rules, Tree};
 use super::warm_start::{BlockWarmStart, WarmStart};
 use crate::certificate::format::Block;
 use crate::error::Result;
 use crate::labels::{members, project, renumber, restrict};
 use crate::objective::{Form, accurate_sum, loose_bound};
+use crate::run::Control;
 use crate::run::memory::try_collect;
-use crate::run::{Control, cost};
 
 /// The trees share this much of the tolerance; the rest is for rounding in their sum.
 const SHARED_TOLERANCE: f64 = 0.9;
@@ -131,23 +131,59 @@ impl Cover {
         self.trees().any(Tree::has_stalled)
     }
 
-    /// The rows of the blocks that need work.
-    fn open_sizes(&self) -> impl Iterator<Item = usize> {
-        let open = self.parts.iter().filter(|part| !part.tree.is_finished());
-        open.map(|part| part.nodes.len())
+    /// Why no block should get work, if none should. The cover is not finished.
+    pub fn rest(&self) -> Option<Rest> {
+        let rests = self.open_trees().map(Tree::rest);
+        rests.reduce(|a, b| {
+            a.zip(b)
+                .map(|(a, b)| if a == b { a } else { Rest::OutOfTime })
+        })?
     }
 
-    /// The summed and the highest cost of a turn on each open block's root.
-    pub fn first_turns(&self) -> (f64, f64) {
-        sum_and_highest(self.open_sizes().map(cost::admm_turn))
+    /// Whether a block is left to the Burer–Monteiro method, which does not branch.
+    pub fn has_low_rank_block(&self) -> bool {
+        self.trees().any(Tree::is_low_rank)
+    }
+
+    fn open_trees(&self) -> impl Iterator<Item = &Tree> {
+        self.trees().filter(|tree| !tree.is_finished())
+    }
+
+    /// The summed cost that `of` gives each open block's root, and the same with the threads that
+    /// stand idle meanwhile.
+    fn root_costs(&self, of: fn(&Needs) -> f64) -> [f64; 2] {
+        let threads = rayon::current_num_threads() as f64;
+        let [total, longest] =
+            self.open_trees()
+                .map(Tree::needs)
+                .fold([0.0, 0.0], |[total, longest], needs| {
+                    [
+                        total + of(&needs),
+                        (of(&needs) * threads / needs.threads).max(longest),
+                    ]
+                });
+        [total, total.max(longest)]
+    }
+
+    /// The cost of a first bound on all open blocks, without and with idle threads.
+    pub fn first_bound_costs(&self) -> [f64; 2] {
+        self.root_costs(|needs| needs.first_bound)
+    }
+
+    /// The same for a good bound.
+    pub fn good_bound_costs(&self) -> [f64; 2] {
+        self.root_costs(|needs| needs.good_bound)
     }
 
     /// The bytes that it takes while so many threads work on the roots.
     pub fn peak_memory(&self, threads: usize) -> f64 {
-        let resting: f64 = self.open_sizes().map(resting_memory).sum();
-        let working = |rows| peak_memory(rows) - resting_memory(rows);
-        let (total, highest) = sum_and_highest(self.open_sizes().map(working));
-        resting + total.min(highest * threads as f64)
+        let needs = || self.open_trees().map(Tree::needs);
+        let resting: f64 = needs().map(|needs| needs.resting).sum();
+        let working = || needs().map(|needs| needs.peak - needs.resting);
+        resting
+            + working()
+                .sum::<f64>()
+                .min(working().fold(0.0, f64::max) * threads as f64)
     }
 
     /// The bytes that it holds between batches.
@@ -162,7 +198,7 @@ impl Cover {
             .parts
             .iter()
             .enumerate()
-            .filter(|(_, part)| !part.tree.is_finished());
+            .filter(|(_, part)| !part.tree.is_finished() && part.tree.rest().is_none());
         let mut order = try_collect(open.map(|(place, part)| (part.urgency(), place)))?;
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         let least_cost = BATCH_COST_PER_BLOCK * self.parts.len() as f64;
@@ -250,10 +286,4 @@ pub(crate) struct Batch {
     width: usize,
     /// See [`crate::run::cost`].
     pub cost: f64,
-}
-
-fn sum_and_highest(values: impl Iterator<Item = f64>) -> (f64, f64) {
-    values.fold((0.0, 0.0), |(sum, highest), value| {
-        (sum + value, value.max(highest))
-    })
 }

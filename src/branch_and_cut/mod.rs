@@ -1,12 +1,17 @@
-//! Branch and cut on one dense block. Only `subproblem.rs` knows which solver bounds a subproblem.
+//! Branch and cut on disjoint blocks of the nodes.
+//!
+//! ADMM bounds a subproblem in `subproblem.rs`, and the Burer–Monteiro method a large one in
+//! `low_rank_root.rs`.
 
 mod blocks;
 mod branching;
+mod low_rank_root;
 mod proof_tree;
 mod subproblem;
 mod tree;
 mod warm_start;
 
 pub(crate) use blocks::{Batch, Cover};
-pub(crate) use tree::{Rules, Tree};
+pub(crate) use low_rank_root::Rest;
+pub(crate) use tree::{LOW_RANK_ROWS, Rules, Tree};
 pub(crate) use warm_start::WarmStart;

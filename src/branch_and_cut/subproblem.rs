@@ -9,10 +9,11 @@ use crate::certificate::format::{Dual, Next};
 use crate::error::Result;
 use crate::heuristics::{improve, round_by_pivots};
 use crate::labels::{Groups, project};
-use crate::linalg::Matrix;
+use crate::linalg::{Matrix, column};
 use crate::objective::Form;
 use crate::run::{Control, Random, cost};
 use crate::sdp::admm::Admm;
+use crate::sdp::burer_monteiro::DenseIterate;
 use crate::sdp::certify::{Certified, certify};
 use crate::sdp::problem::Problem;
 use crate::sdp::separation::Family;
@@ -62,18 +63,20 @@ const ROUNDING_OF_MARGIN: f64 = 0.02;
 const ROUNDING_OF_GAP: f64 = 1e-3;
 /// A bound that is this many times its estimated gap shows that the factorisation failed.
 const FAILED_GAP: f64 = 2.0;
+/// ADMM's penalty, over its natural one, where it goes on from the Burer–Monteiro method.
+const HANDED_LEVEL: f64 = 2.0;
 /// The iterate is rounded to a partition after every so many separation rounds.
 const ROUNDS_PER_PARTITION: usize = 2;
 /// A subproblem's progress is judged over at least one part in this many of its rounds.
 const WINDOW_PARTS: usize = 3;
 
 /// The bytes that a subproblem with this many rows takes during a turn.
-pub(crate) fn peak_memory(rows: usize) -> f64 {
+pub(super) fn peak_memory(rows: usize) -> f64 {
     Admm::memory(rows)
 }
 
 /// The bytes that it holds between turns.
-pub(crate) fn resting_memory(rows: usize) -> f64 {
+pub(super) fn resting_memory(rows: usize) -> f64 {
     Admm::resting_memory(rows)
 }
 
@@ -98,6 +101,35 @@ pub(super) struct Task<'a> {
     pub margin: f64,
     /// So does a bound of at most this.
     pub floor: f64,
+    /// See [`super::Rules`].
+    pub low_rank_rows: usize,
+    pub bytes: f64,
+}
+
+impl Task<'_> {
+    fn best_value(&self, report: &Report) -> f64 {
+        (report.partition.as_ref()).map_or(self.incumbent, |found| found.1)
+    }
+
+    /// A bound of at most this closes a subproblem.
+    pub fn cutoff(&self, report: &Report) -> f64 {
+        (self.best_value(report) + self.margin).max(self.floor)
+    }
+
+    /// Improves a partition of the block, and reports it if it is the best yet.
+    pub fn offer(
+        &self,
+        mut labels: Vec<u32>,
+        report: &mut Report,
+        random: &mut Random,
+        control: Control,
+    ) -> Result<()> {
+        let value = improve(self.form, self.cap, &mut labels, random, control)?;
+        if value > self.best_value(report) {
+            report.partition = Some((labels, value));
+        }
+        Ok(())
+    }
 }
 
 /// The partitions of a block that agree with some decisions, and the solver that bounds them.
@@ -141,6 +173,21 @@ impl Subproblem {
         Ok(Self {
             pace: RESUMED,
             ..Self::new(self.solver.resumed(problem, back, forth)?, seed)
+        })
+    }
+
+    /// Goes on from the Burer–Monteiro method's iterate. `rows` has the row of each node of the block.
+    pub fn from_low_rank(
+        problem: Problem,
+        iterate: DenseIterate,
+        rows: Vec<u32>,
+        seed: u64,
+    ) -> Result<Self> {
+        let DenseIterate { z, slack, cuts } = iterate;
+        let solver = Admm::from_iterate(problem, &z, &slack, cuts, HANDED_LEVEL)?;
+        Ok(Self {
+            rows,
+            ..Self::new(solver, seed)
         })
     }
 
@@ -188,12 +235,7 @@ impl Subproblem {
     pub fn work(&mut self, task: &Task, control: Control) -> Result<Report> {
         let mut report = Report::default();
         if let Some(certified) = without_choice(self.solver.problem(), task.mass)? {
-            self.offer(
-                (0..self.size() as u32).collect(),
-                task,
-                &mut report,
-                control,
-            )?;
+            task.offer(self.rows.clone(), &mut report, &mut self.random, control)?;
             report.proof = Some((certified.bound, certified.dual));
             report.next = Some(Next::Leaf);
             return Ok(report);
@@ -204,7 +246,7 @@ impl Subproblem {
         for _ in 0..self.pace.rounds_per_turn {
             let done = self.separation_round(task, &mut report, early)?;
             report.failed = !done && !early.stopped();
-            if !done || self.estimates.last() <= Some(&cutoff(task, &report)) {
+            if !done || self.estimates.last() <= Some(&task.cutoff(&report)) {
                 break;
             }
         }
@@ -212,7 +254,7 @@ impl Subproblem {
         if control.stopped() || (early.stopped() && self.solver.iterations() == before) {
             return Ok(report);
         }
-        let cutoff = cutoff(task, &report);
+        let cutoff = task.cutoff(&report);
         let gap = self.solver.estimates().1 - cutoff;
         let precision = (ROUNDING_OF_MARGIN * task.margin).max(ROUNDING_OF_GAP * gap.abs());
         let certified = match self.solver.certify(precision, control)? {
@@ -250,29 +292,18 @@ impl Subproblem {
         }
         let (primal, dual) = self.solver.estimates();
         self.estimates.push(dual);
-        self.solver.set_below_target(primal < cutoff(task, report));
-        if dual > cutoff(task, report) && self.estimates.len().is_multiple_of(ROUNDS_PER_PARTITION)
-        {
-            let labels = round_by_pivots(&self.solver.primal()?, &mut self.random);
-            self.offer(labels, task, report, control)?;
+        self.solver.set_below_target(primal < task.cutoff(report));
+        if dual > task.cutoff(report) && self.estimates.len().is_multiple_of(ROUNDS_PER_PARTITION) {
+            let z = self.solver.primal()?;
+            let labels = round_by_pivots(z.nrows(), &|row| column(&z, row), &mut self.random);
+            task.offer(
+                project(&labels, &self.rows)?,
+                report,
+                &mut self.random,
+                control,
+            )?;
         }
         Ok(true)
-    }
-
-    /// Improves a partition of the rows on the whole block, and reports it if it is the best yet.
-    fn offer(
-        &mut self,
-        labels: Vec<u32>,
-        task: &Task,
-        report: &mut Report,
-        control: Control,
-    ) -> Result<()> {
-        let mut labels = project(&labels, &self.rows)?;
-        let value = improve(task.form, task.cap, &mut labels, &mut self.random, control)?;
-        if value > best_value(task, report) {
-            report.partition = Some((labels, value));
-        }
-        Ok(())
     }
 
     fn decide(
@@ -319,15 +350,4 @@ impl Subproblem {
             || (is_narrow && is_slower_than(BRISK))
             || (converged && slow(FLAT.window, FLAT.kept_gap))
     }
-}
-
-fn best_value(task: &Task, report: &Report) -> f64 {
-    report
-        .partition
-        .as_ref()
-        .map_or(task.incumbent, |found| found.1)
-}
-
-fn cutoff(task: &Task, report: &Report) -> f64 {
-    (best_value(task, report) + task.margin).max(task.floor)
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::branching::Decision;
+use super::low_rank_root::{LowRankRoot, Rest};
 use super::proof_tree::ProofTree;
-use super::subproblem::{Report, Subproblem, Task, resting_memory};
+use super::subproblem::{Report, Subproblem, Task, peak_memory, resting_memory};
 use super::warm_start::BlockWarmStart;
 use crate::certificate::format::{Next, Step};
 use crate::error::Result;
@@ -14,9 +15,33 @@ use crate::labels::singletons;
 use crate::objective::{Form, Goal, Limits, loose_bound};
 use crate::run::memory::try_collect;
 use crate::run::{Control, cost};
+use crate::sdp::burer_monteiro::Descent;
 
 /// Branching gets around one failed factorisation, but not around more in a row than this.
 const MOST_FAILURES: usize = 20;
+
+/// From this many rows on, the Burer–Monteiro method is the faster start.
+pub(crate) const LOW_RANK_ROWS: usize = 600;
+/// Only ADMM can use limits on size, so under those it takes roots of this many times the rows.
+const UNDER_SIZE_LIMITS: usize = 3;
+/// Beyond this many rows, a certificate would take gigabytes.
+const MOST_LOW_RANK_ROWS: usize = 20_000;
+/// The turns after which ADMM is expected to have a good bound.
+const TELLING_TURNS: f64 = 3.0;
+/// The threads that one turn of ADMM keeps busy.
+const THREADS_PER_TURN: f64 = 1.5;
+
+/// What a tree's root is expected to need.
+pub(super) struct Needs {
+    /// The costs of the first bound and of a good one.
+    pub first_bound: f64,
+    pub good_bound: f64,
+    /// The threads that this work keeps busy.
+    pub threads: f64,
+    /// The bytes between turns, and during one.
+    pub resting: f64,
+    pub peak: f64,
+}
 
 /// What a tree is asked to do.
 #[derive(Clone, Copy)]
@@ -29,6 +54,10 @@ pub(crate) struct Rules {
     pub step: f64,
     /// A bound within this of a partition is close enough.
     pub tolerance: f64,
+    /// A root of at least this many rows begins with the Burer–Monteiro method.
+    pub low_rank_rows: usize,
+    /// The memory that is left for bounds.
+    pub bytes: f64,
 }
 
 pub(crate) struct Tree {
@@ -64,6 +93,9 @@ struct Open {
 
 enum State {
     Root,
+    LowRank(Box<LowRankRoot>),
+    /// The child of a large subproblem that has fixed these pairs together.
+    AfterLowRank(Box<LowRankRoot>, Vec<[u32; 2]>),
     Waiting(Arc<Subproblem>, Decision),
     Running(Box<Subproblem>),
 }
@@ -155,6 +187,7 @@ impl Tree {
         match self.open.last().map(|open| &open.state) {
             Some(State::Waiting(parent, _)) => parent.cut_count(),
             Some(State::Running(subproblem)) => subproblem.cut_count(),
+            Some(State::LowRank(root) | State::AfterLowRank(root, _)) => root.descent().cut_count(),
             Some(State::Root) | None => 0,
         }
     }
@@ -162,10 +195,70 @@ impl Tree {
     /// What a turn of the latest subproblem costs.
     pub fn turn_cost(&self) -> f64 {
         cost::admm_turn(match self.open.last().map(|open| &open.state) {
+            Some(State::LowRank(root) | State::AfterLowRank(root, _)) => {
+                return root.descent().step_cost();
+            }
+            Some(State::Root) if self.starts_low_rank() => {
+                return Descent::expected_costs(self.labels.len())[0];
+            }
             Some(State::Waiting(parent, decision)) => parent.size() - decision.together.len(),
             Some(State::Running(subproblem)) => subproblem.size(),
             Some(State::Root) | None => self.labels.len(),
         })
+    }
+
+    /// A root that hands its iterate on to the next solve has to be ADMM's.
+    fn starts_low_rank(&self) -> bool {
+        let limits_sizes =
+            (self.form.limits.as_ref()).is_some_and(|limits| limits.communities.is_some());
+        let least = self.rules.low_rank_rows * if limits_sizes { UNDER_SIZE_LIMITS } else { 1 };
+        self.warm_start.is_none() && (least..=MOST_LOW_RANK_ROWS).contains(&self.labels.len())
+    }
+
+    pub(super) fn needs(&self) -> Needs {
+        let rows = self.labels.len();
+        if self.starts_low_rank() {
+            let ([_, first_bound, good_bound], peak) =
+                (Descent::expected_costs(rows), Descent::memory(rows));
+            return Needs {
+                first_bound,
+                good_bound,
+                threads: f64::INFINITY,
+                resting: peak,
+                peak,
+            };
+        }
+        Needs {
+            first_bound: cost::admm_turn(rows),
+            good_bound: TELLING_TURNS * cost::admm_turn(rows),
+            threads: THREADS_PER_TURN,
+            resting: resting_memory(rows),
+            peak: peak_memory(rows),
+        }
+    }
+
+    /// Whether the Burer–Monteiro method has the work, so that there are no branches yet.
+    pub fn is_low_rank(&self) -> bool {
+        matches!(
+            self.open[..],
+            [Open {
+                state: State::LowRank(_) | State::AfterLowRank(..),
+                ..
+            }]
+        )
+    }
+
+    /// Why its open subproblem should get no more work, if it should not.
+    pub fn rest(&self) -> Option<Rest> {
+        match &self.open[..] {
+            [
+                Open {
+                    state: State::LowRank(root),
+                    ..
+                },
+            ] => root.rest(),
+            _ => None,
+        }
     }
 
     /// The bytes that it holds between turns.
@@ -176,6 +269,10 @@ impl Tree {
                 resting_memory(parent.size()) / Arc::strong_count(parent) as f64
             }
             State::Running(subproblem) => resting_memory(subproblem.size()),
+            // Its estimate has room for its proofs, which are counted below.
+            State::LowRank(root) | State::AfterLowRank(root, _) => {
+                (root.descent().peak_memory() - self.proof.memory()).max(0.0)
+            }
         };
         self.proof.memory() + self.open.iter().map(held).sum::<f64>()
     }
@@ -195,6 +292,8 @@ impl Tree {
             incumbent: self.value,
             margin: self.goal.margin(),
             floor: self.floor,
+            low_rank_rows: self.rules.low_rank_rows,
+            bytes: self.rules.bytes,
         };
         if let (Some(warm_start), [open]) = (&self.warm_start, &mut self.open[..])
             && matches!(open.state, State::Root)
@@ -203,6 +302,14 @@ impl Tree {
             open.state = State::Running(Box::new(root));
         }
         let (labels, seed) = (&self.labels, self.rules.seed);
+        let starts_low_rank = self.starts_low_rank();
+        if let [open] = &mut self.open[..]
+            && matches!(open.state, State::Root)
+            && starts_low_rank
+            && !control.stopped()
+        {
+            open.state = State::LowRank(Box::new(LowRankRoot::new(&task, labels, seed)?));
+        }
         let turns = self.open[first..].par_iter_mut().with_max_len(1);
         let reports: Vec<_> = turns
             .map(|open| open.work(&task, labels, seed, control))
@@ -238,22 +345,34 @@ impl Tree {
     }
 
     fn replace_by_children(&mut self, open: Open, next: Next, ruled_out: f64) {
-        let State::Running(subproblem) = open.state else {
-            unreachable!("only a running subproblem decides what follows it");
-        };
         self.closed = self.closed.max(match next {
             Next::Leaf => open.bound,
             Next::Fix { .. } => ruled_out,
             Next::Branch(_) => f64::NEG_INFINITY,
         });
-        let (parent, decisions) = (Arc::from(subproblem), Decision::following(&next));
-        if let Some(warm_start) = self.warm_start.take() {
-            warm_start.pass(Arc::clone(&parent));
-        }
+        let mut decisions = Decision::following(&next);
         self.proof.set_next(open.node, next, ruled_out);
-        for decision in decisions {
-            let state = State::Waiting(Arc::clone(&parent), decision);
-            self.add(open.depth + 1, open.bound, state);
+        match open.state {
+            State::Running(subproblem) => {
+                let parent = Arc::from(subproblem);
+                if let Some(warm_start) = self.warm_start.take() {
+                    warm_start.pass(Arc::clone(&parent));
+                }
+                for decision in decisions {
+                    let state = State::Waiting(Arc::clone(&parent), decision);
+                    self.add(open.depth + 1, open.bound, state);
+                }
+            }
+            State::LowRank(parent) => {
+                if let Some(fix) = decisions.pop() {
+                    self.add(
+                        open.depth + 1,
+                        open.bound,
+                        State::AfterLowRank(parent, fix.together),
+                    );
+                }
+            }
+            _ => unreachable!("only a running subproblem decides what follows it"),
         }
     }
 
@@ -297,6 +416,14 @@ impl Open {
             State::Running(subproblem) => return subproblem.work(task, control).map(Some),
             _ if control.stopped() => return Ok(Some(Report::default())),
             State::Root => Some(Subproblem::root(task, labels, seed)?),
+            State::LowRank(root) => match root.handed_over(task, seed)? {
+                None => return root.work(task, control).map(Some),
+                subproblem => subproblem,
+            },
+            State::AfterLowRank(parent, together) => {
+                self.state = State::LowRank(Box::new(parent.child(together, task, labels)?));
+                return self.work(task, labels, seed, control);
+            }
             State::Waiting(parent, decision) => parent.child(decision, seed)?,
         };
         let Some(subproblem) = subproblem else {

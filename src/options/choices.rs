@@ -49,7 +49,7 @@ choices! {
         Ipm = "ipm",
         /// The alternating direction method of multipliers.
         Admm = "admm",
-        /// The basic relaxation on a thin factor, which reaches thousands of nodes.
+        /// The Burer–Monteiro method, which reaches thousands of nodes.
         LowRank = "lowrank",
     }
 

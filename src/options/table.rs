@@ -75,7 +75,7 @@ options! {
     relaxation: Choice(Relaxation) = Relaxation::Basic, "bound",
         "The paper's (6) or (8), its (7), or all cuts";
     method: Choice(Method) = Method::Auto, "bound",
-        "The solver: interior point, ADMM, a thin factor, or a choice between them";
+        "The solver: interior point, ADMM, low rank (Burer-Monteiro), or a choice between them";
     tolerance: Real(1e-12, 1.0) = 1e-6, "bound",
         "How far above the relaxation's value the bound may be";
     max_iterations: Integer(0, UNLIMITED) = UNLIMITED, "bound",

@@ -18,9 +18,22 @@ pub(crate) fn admm_certificate(rows: usize) -> f64 {
     3e-7 * n * n + 5e-10 * n * n * n
 }
 
-/// So many multiplications of the Burer–Monteiro method.
-pub(crate) fn single_precision(multiplications: f64) -> f64 {
-    3e-11 * multiplications
+/// One iteration of the Burer–Monteiro method, with so many pairs in its cuts and its share of the
+/// separation.
+pub(crate) fn low_rank_iteration(rows: usize, rank: usize, cut_pairs: usize) -> f64 {
+    let (n, r) = (rows as f64, rank as f64);
+    2e-11 * n * r * (1.5 * n + 2.0 * r) + 2e-9 * n * n + 8e-6 * n + 1.2e-8 * cut_pairs as f64 + 1e-4
+}
+
+/// Estimating what the Burer–Monteiro method's iterate would prove.
+pub(crate) fn low_rank_look(rows: usize) -> f64 {
+    2e-8 * (rows as f64).powi(2)
+}
+
+/// Turning the Burer–Monteiro method's iterate into a proof.
+pub(crate) fn low_rank_certificate(rows: usize) -> f64 {
+    let n = rows as f64;
+    1.6e-11 * n * n * n + 4e-8 * n * n + 3e-5 * n
 }
 
 /// One node of a shortest-path tree, in a network with so many arcs and nodes.

@@ -3,7 +3,7 @@
 use super::instance::Instance;
 use super::policy::PROMPT_COST;
 use super::source::{Counts, ExactCosts, Forecast, Offer, Plan, Situation, Source};
-use crate::branch_and_cut::{Batch, Cover};
+use crate::branch_and_cut::{Batch, Cover, Rest};
 use crate::certificate::format::{Block, Proof};
 use crate::error::Result;
 use crate::labels::{community_count, singletons};
@@ -11,12 +11,8 @@ use crate::objective::{Form, Limits, components};
 use crate::run::Control;
 use crate::run::memory::try_collect;
 
-/// The turns after which the blocks are expected to have a good bound.
-const TELLING_TURNS: f64 = 3.0;
-/// The blocks are begun only if the time left holds this many turns.
-const LEAST_TURNS: f64 = 1.2;
-/// The threads that one turn keeps busy.
-const THREADS_PER_TURN: f64 = 1.5;
+/// The blocks are begun only if the time left holds their first bound this many times.
+const ROOM: f64 = 1.2;
 /// Past this share of the memory, trees are searched depth first, which frees it.
 const TIGHT_SHARE: f64 = 0.5;
 
@@ -59,20 +55,14 @@ impl<'a> BranchAndCutSource<'a> {
         self.cover.offer(labels)
     }
 
-    /// The cost of a turn on all blocks, with the threads that it leaves idle.
-    fn sweep_cost(&self) -> f64 {
-        let (total, longest) = self.cover.first_turns();
-        total.max(longest * rayon::current_num_threads() as f64 / THREADS_PER_TURN)
-    }
-
     /// Why the work cannot begin, if it cannot.
     fn obstacle(&self, budget: f64) -> Option<Plan> {
         let threads = rayon::current_num_threads();
-        let (total, cost) = (self.cover.first_turns().0, self.sweep_cost());
-        if self.cover.peak_memory(threads) > self.instance.bytes {
+        let [total, cost] = self.cover.first_bound_costs();
+        if self.cover.peak_memory(threads) > self.instance.rules.bytes {
             Some(Plan::OutOfMemory)
         } else {
-            (total > PROMPT_COST && LEAST_TURNS * cost > budget).then_some(Plan::OutOfTime)
+            (total > PROMPT_COST && ROOM * cost > budget).then_some(Plan::OutOfTime)
         }
     }
 }
@@ -80,6 +70,7 @@ impl<'a> BranchAndCutSource<'a> {
 impl Source for BranchAndCutSource<'_> {
     fn name(&self) -> &'static str {
         match self.spent > 0.0 {
+            true if self.cover.has_low_rank_block() => "low rank",
             true => "branch and cut",
             false => "positive pairs",
         }
@@ -121,26 +112,33 @@ impl Source for BranchAndCutSource<'_> {
         {
             return Ok(idle);
         }
-        if self.cover.memory() > self.instance.bytes {
+        if self.cover.memory() > self.instance.rules.bytes {
             return Ok(Plan::OutOfMemory);
         }
-        let first_turns = self.cover.first_turns().0;
+        if let Some(rest) = self.cover.rest() {
+            return Ok(match rest {
+                Rest::OutOfTime => Plan::OutOfTime,
+                Rest::OutOfMemory => Plan::OutOfMemory,
+                Rest::Converged => Plan::Converged,
+            });
+        }
+        let [good_bound, with_idle_threads] = self.cover.good_bound_costs();
         Ok(Plan::Work(Offer {
             cost: self.batch.insert(self.cover.plan_batch()?).cost,
             forecast: Forecast {
                 bound: situation.value,
-                cost: self.spent.max(TELLING_TURNS * first_turns),
+                cost: self.spent.max(good_bound),
             },
             exact: Some(ExactCosts {
-                first_bound: first_turns,
-                good_bound: TELLING_TURNS * self.sweep_cost(),
+                first_bound: self.cover.first_bound_costs()[0],
+                good_bound: with_idle_threads,
             }),
         }))
     }
 
     fn work(&mut self, control: Control) -> Result<()> {
         if let Some(batch) = self.batch.take() {
-            let tight = self.cover.memory() > TIGHT_SHARE * self.instance.bytes;
+            let tight = self.cover.memory() > TIGHT_SHARE * self.instance.rules.bytes;
             if self.instance.floor.is_finite() {
                 self.cover.aim_at(self.instance.floor);
             }
@@ -173,7 +171,7 @@ impl Source for BranchAndCutSource<'_> {
     }
 
     fn searches_exactly(&self) -> bool {
-        self.spent > 0.0
+        self.spent > 0.0 && !self.cover.has_low_rank_block()
     }
 
     fn counts(&self) -> Counts {

@@ -3,7 +3,6 @@
 //! Costs count work, so that runs repeat. The clock only says how much work the time left holds.
 
 use super::branch_and_cut::BranchAndCutSource;
-use super::burer_monteiro::BurerMonteiroSource;
 use super::flow::FlowSource;
 use super::instance::Instance;
 use super::policy::Candidate;
@@ -34,7 +33,7 @@ pub(crate) enum Step {
     Work(f64),
     /// No source has work that the time left holds.
     Wait,
-    /// The exact search lacks the memory, and no other source has work left.
+    /// A source lacks the memory, and no other has work left.
     OutOfMemory,
     Stalled,
 }
@@ -52,7 +51,6 @@ impl<'a> Scheduler<'a> {
         let sources: Vec<Box<dyn Source>> = vec![
             Box::new(BranchAndCutSource::new(instance, labels, control)?),
             Box::new(FlowSource::new(instance, labels)?),
-            Box::new(BurerMonteiroSource::new(instance)?),
         ];
         Ok(Self {
             paces: vec![Pace::default(); sources.len()],
@@ -98,7 +96,7 @@ impl<'a> Scheduler<'a> {
         self.observe_last_step(control.elapsed());
         let guess = cost::GUESSED_PACE / rayon::current_num_threads() as f64;
         let (guess, bound) = (self.overall.seconds_per_cost(guess), self.bound());
-        let mut idle = Step::OutOfMemory;
+        let (mut lacks_time, mut lacks_memory) = (false, false);
         let mut best: Option<(f64, usize, f64)> = None;
         for (place, source) in self.sources.iter_mut().enumerate() {
             let pace = self.paces[place];
@@ -106,13 +104,13 @@ impl<'a> Scheduler<'a> {
             let situation = Situation {
                 labels,
                 value,
-                bound,
                 budget,
             };
             match source.plan(situation, control)? {
                 Plan::Stalled => return Ok(Step::Stalled),
-                Plan::OutOfTime => idle = Step::Wait,
-                Plan::Converged | Plan::OutOfMemory => {}
+                Plan::OutOfTime => lacks_time = true,
+                Plan::OutOfMemory => lacks_memory = true,
+                Plan::Converged => {}
                 Plan::Work(offer) => {
                     let candidate = Candidate {
                         offer,
@@ -128,6 +126,11 @@ impl<'a> Scheduler<'a> {
             }
         }
         self.step = best.map(|(_, place, cost)| (place, cost, control.elapsed()));
+        let idle = if lacks_memory && !lacks_time {
+            Step::OutOfMemory
+        } else {
+            Step::Wait
+        };
         Ok(self.step.map_or(idle, |step| Step::Work(step.1)))
     }
 

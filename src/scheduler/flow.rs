@@ -71,7 +71,8 @@ impl<'a> FlowSource<'a> {
     ) -> Result<Self> {
         let links = instance.form.entry_count() as f64 / 2.0;
         let threads = rayon::current_num_threads() as f64;
-        let fits = links * (BYTES_PER_LINK + threads * BYTES_PER_LINK_AND_THREAD) <= instance.bytes;
+        let fits =
+            links * (BYTES_PER_LINK + threads * BYTES_PER_LINK_AND_THREAD) <= instance.rules.bytes;
         Ok(Self {
             labels: try_collect(labels.iter().copied())?,
             first_lengths,
@@ -174,16 +175,12 @@ impl Source for FlowSource<'_> {
         match &mut self.state {
             State::Waiting => {
                 let Instance {
-                    form,
-                    names,
-                    rules,
-                    bytes,
-                    ..
+                    form, names, rules, ..
                 } = self.instance;
                 self.state = match FlowProblem::new(form, names, &self.labels, self.first_lengths)?
                 {
                     Some(problem) => {
-                        State::Running(Box::new(Passes::new(problem, rules.seed, bytes)?))
+                        State::Running(Box::new(Passes::new(problem, rules.seed, rules.bytes)?))
                     }
                     None => State::NothingToSend,
                 };

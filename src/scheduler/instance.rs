@@ -18,6 +18,4 @@ pub(crate) struct Instance<'a> {
     /// A bound of at most this ends the solve. It may be −∞.
     pub floor: f64,
     pub warm_start: Option<&'a Arc<WarmStart>>,
-    /// The memory that is left for bounds.
-    pub bytes: f64,
 }

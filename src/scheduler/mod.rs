@@ -1,7 +1,6 @@
 //! The sources of upper bounds for `solve`, and the choice between them.
 
 mod branch_and_cut;
-mod burer_monteiro;
 mod dispatch;
 mod flow;
 mod instance;

@@ -10,8 +10,6 @@ pub(crate) struct Situation<'a> {
     /// The incumbent, and its value.
     pub labels: &'a [u32],
     pub value: f64,
-    /// The best bound of all sources.
-    pub bound: f64,
     /// The cost that the time left holds, at the pace observed.
     pub budget: f64,
 }

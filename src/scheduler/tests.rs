@@ -4,19 +4,20 @@ use std::sync::Arc;
 
 use rand::{RngExt, SeedableRng};
 
-use super::burer_monteiro::BurerMonteiroSource;
+use super::branch_and_cut::BranchAndCutSource;
 use super::flow::FlowSource;
 use super::instance::Instance;
 use super::source::{Plan, Situation, Source};
 use crate::branch_and_cut::Rules;
+use crate::certificate::format::{Block, Next, Proof};
 use crate::certificate::{Certificate, check, unwatched};
 use crate::error::Result;
 use crate::flow::FirstLengths;
 use crate::graph::Graph;
-use crate::labels::singletons;
+use crate::labels::{renumbered, singletons};
 use crate::objective::Objective;
 use crate::options::Options;
-use crate::run::{Control, Random, supervise};
+use crate::run::{Control, Random, Status, supervise};
 use crate::solution::Score;
 
 const OBJECTIVES: [&[(&str, &str)]; 8] = [
@@ -67,7 +68,10 @@ fn random_case(seed: u64, node_count: u32) -> (Graph, Options) {
 /// The best value of the partitions that begin with these labels.
 fn optimum(objective: &Objective, cap: u32, labels: &mut Vec<u32>) -> f64 {
     if labels.len() == objective.form.node_count() {
-        return objective.form.value(labels);
+        return match objective.allows(labels).unwrap() {
+            true => objective.form.value(labels),
+            false => f64::NEG_INFINITY,
+        };
     }
     let fresh = labels.iter().max().map_or(0, |label| label + 1);
     (0..=fresh.min(cap - 1)).fold(f64::NEG_INFINITY, |best, label| {
@@ -78,15 +82,20 @@ fn optimum(objective: &Objective, cap: u32, labels: &mut Vec<u32>) -> f64 {
     })
 }
 
-type Start = for<'a> fn(Instance<'a>) -> Result<Box<dyn Source + 'a>>;
+type Start = for<'a> fn(Instance<'a>, &[u32], Control) -> Result<Box<dyn Source + 'a>>;
 
-const PATHS: Start = |instance| Ok(Box::new(FlowSource::new(instance, instance.names)?));
-const PATHS_WITHIN: Start = |instance| {
+const PATHS: Start = |instance, _, _| Ok(Box::new(FlowSource::new(instance, instance.names)?));
+const PATHS_WITHIN: Start = |instance, _, _| {
     let labels: Vec<u32> = instance.names.iter().map(|node| node / 4).collect();
     let paths = FlowSource::with_first_lengths(instance, &labels, FirstLengths::WithinCommunities)?;
     Ok(Box::new(paths))
 };
-const LOW_RANK: Start = |instance| Ok(Box::new(BurerMonteiroSource::new(instance)?));
+/// Every root begins with the Burer–Monteiro method, under the rules below.
+const LOW_RANK: Start = |instance, labels, control| {
+    Ok(Box::new(BranchAndCutSource::new(
+        instance, labels, control,
+    )?))
+};
 
 /// The bound after some steps with this budget, in the form's units, which the checker has accepted.
 fn checked_bound(
@@ -96,49 +105,65 @@ fn checked_bound(
     budget: f64,
     control: Control,
 ) -> Result<f64> {
+    let together = vec![0; case.0.node_count()];
+    Ok(checked_run(start, case, &together, steps, budget, control)?.0)
+}
+
+/// The same with this incumbent, and the bound's proof if there is one.
+fn checked_run(
+    start: Start,
+    case: &(Graph, Options),
+    labels: &[u32],
+    steps: usize,
+    budget: f64,
+    control: Control,
+) -> Result<(f64, Arc<Proof>)> {
     let (graph, options) = case;
-    let objective = Objective::new(graph, options)?;
+    let objective = Objective::constrained(graph, options)?;
     let names = singletons(graph.node_count())?;
-    let mut source = start(Instance {
-        form: &objective.form,
-        names: &names,
-        groups: &names,
-        floor: f64::NEG_INFINITY,
-        warm_start: None,
-        rules: Rules {
-            cap: options.cap(names.len()),
-            cuts: true,
-            keep_proof: true,
-            seed: 1,
-            step: 0.0,
-            tolerance: 0.0,
+    let mut source = start(
+        Instance {
+            form: &objective.form,
+            names: &names,
+            groups: &names,
+            floor: f64::NEG_INFINITY,
+            warm_start: None,
+            rules: Rules {
+                cap: options.cap(names.len()),
+                cuts: true,
+                keep_proof: true,
+                seed: 1,
+                step: 0.0,
+                tolerance: 1e-9 * objective.form.mass(),
+                low_rank_rows: 2,
+                bytes: 1e9,
+            },
         },
-        bytes: 1e9,
-    })?;
-    let together = vec![0; names.len()];
+        labels,
+        control,
+    )?;
     for _ in 0..steps {
         let situation = Situation {
-            labels: &together,
-            value: objective.form.value(&together),
-            bound: f64::INFINITY,
+            labels,
+            value: objective.form.value(labels),
             budget,
         };
         if let Plan::Work(..) = source.plan(situation, control)? {
             source.work(control)?;
         }
     }
+    let proof = Arc::new(source.proof()?.scaled(objective.exponent));
     if source.bound() < f64::INFINITY {
         let (score, bound) = (
-            Score::new(&objective, &together)?,
+            Score::new(&objective, labels)?,
             objective.user_bound(source.bound()),
         );
-        let proof = Arc::new(source.proof()?.scaled(objective.exponent));
-        let bytes =
-            Certificate::new(graph, &objective, options, &score, bound, proof)?.to_bytes()?;
+        let bytes = Certificate::new(graph, &objective, options, &score, bound, proof.clone())?
+            .to_bytes()?;
         let certificate = Certificate::from_bytes(&bytes)?;
         unwatched(control, |meter| check(graph, &certificate, meter))?;
     }
-    Ok(source.bound())
+    Ok((source.bound(), proof))
 }
 
 /// Returns the shares of the cases that had a bound, and that had one within 5% of B's mass.
@@ -191,9 +216,76 @@ fn paths_that_begin_within_communities_bound_every_partition() {
 }
 
 #[test]
-fn the_thin_factor_bounds_every_partition() {
-    let [bounded, close] = hold_against_enumeration(LOW_RANK, 3);
+fn the_low_rank_method_bounds_every_partition() {
+    let [bounded, close] = hold_against_enumeration(LOW_RANK, 2);
     assert!(bounded > 0.95 && close > 0.9, "{bounded} {close}");
+}
+
+fn on_threads(threads: u64, work: impl FnOnce(Control) -> Result<()> + Send) {
+    let options = Options {
+        threads,
+        time_limit: f64::INFINITY,
+        ..Options::default()
+    };
+    supervise(&options, None, work).unwrap();
+}
+
+/// A bound below the optimum without the constraints shows that they were used.
+#[test]
+fn the_low_rank_method_uses_layers_and_pairs_that_are_apart() {
+    on_threads(1, |control| {
+        let (mut close, mut below_free) = (0, 0);
+        for seed in 0..160 {
+            let (mut graph, mut options) =
+                random_case(8 * seed + seed % 4, if seed % 3 == 0 { 4 } else { 7 });
+            if seed % 3 == 0 {
+                let layers: Vec<[u32; 2]> = (0..8).map(|edge| [edge % 2; 2]).collect();
+                graph = graph.with_layers(&["a", "b"], &layers, &[], &options)?;
+            }
+            let (count, free) = (graph.node_count() as u32, Objective::new(&graph, &options)?);
+            options.keep_apart((1..count).step_by(2).map(|node| (node - 1, node)));
+            let objective = Objective::constrained(&graph, &options)?;
+            let alone = singletons(count as usize)?;
+            let bound = checked_run(
+                LOW_RANK,
+                &(graph, options),
+                &alone,
+                3,
+                f64::INFINITY,
+                control,
+            )?
+            .0;
+            let best = optimum(&objective, count, &mut Vec::new());
+            assert!(bound >= best, "seed {seed}: {bound} < {best}");
+            close += u32::from(bound < best + 0.05 * objective.form.mass());
+            below_free += u32::from(bound < optimum(&free, count, &mut Vec::new()));
+        }
+        assert!(close > 140 && below_free > 30, "{close} {below_free}");
+        Ok(())
+    });
+}
+
+/// The run goes through fixing and contraction, and ends in ADMM's hands or at a leaf of its own.
+#[test]
+fn a_low_rank_root_goes_on_to_the_optimum_that_admm_proves() {
+    on_threads(2, |control| {
+        let mut fixed_first = 0;
+        for seed in 0..2 * OBJECTIVES.len() as u64 {
+            let case = random_case(seed, 30);
+            let best = crate::solve::solve(&case.0, &case.1, None, None)?;
+            assert_eq!(best.status, Status::Optimal);
+            let labels = renumbered(&best.best.membership)?.0;
+            let (bound, proof) =
+                checked_run(LOW_RANK, &case, &labels, 200, f64::INFINITY, control)?;
+            let form = Objective::new(&case.0, &case.1)?.form;
+            let gap = (bound - form.value(&labels)) / form.mass();
+            assert!((0.0..1e-8).contains(&gap), "seed {seed}: {gap}");
+            let fixes = |block: &Block| matches!(block.steps[0].next, Next::Fix { .. });
+            fixed_first += u32::from(proof.blocks.iter().any(fixes));
+        }
+        assert!(fixed_first >= 6, "{fixed_first}");
+        Ok(())
+    });
 }
 
 /// With little time, paths put several senders on a tree. Above a tile, the factor has several.
@@ -212,7 +304,7 @@ fn larger_graphs_get_bounds_that_the_checker_accepts() {
             let bounds = [
                 checked_bound(PATHS, &case, 5, f64::INFINITY, control)?,
                 checked_bound(PATHS, &case, 5, 1e-3, control)?,
-                checked_bound(LOW_RANK, &case, 3, f64::INFINITY, control)?,
+                checked_bound(LOW_RANK, &case, 2, f64::INFINITY, control)?,
             ];
             assert!(bounds[2].is_finite() && (bounds[1].is_finite() || case.1.resolution == 0.0));
             assert!(case.1.max_communities == 3 || bounds.iter().all(|&bound| bound >= alone));

@@ -3,6 +3,7 @@
 //! The iterate is rounded to the integers that a certificate holds. The bound is then computed
 //! from those integers, and raised by more than all the rounding errors of that computation.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::cuts::{Cut, least};
@@ -10,7 +11,7 @@ use super::problem::{Problem, absolute_sum};
 use crate::certificate::factor_column::FactorColumn;
 use crate::certificate::format::Dual;
 use crate::error::Result;
-use crate::linalg::{Matrix, by_lapack, cholesky, column, column_mut, copy, outer};
+use crate::linalg::{Matrix, by_lapack, cholesky, column, column_mut, copy, outer, zeros};
 use crate::objective::{Sum, accurate_sum, times_power_of_two};
 use crate::run::memory::try_collect;
 
@@ -172,43 +173,12 @@ impl Draft {
     }
 
     fn add_cuts(&mut self, cuts: &[Cut], cap: usize, precision: f64) -> Result<()> {
-        let active = || {
-            cuts.iter()
-                .filter(|cut| cut.multiplier.is_finite() && cut.multiplier > 0.0)
-        };
-        let weight = |cut: &Cut| {
-            cut.entries()
-                .iter()
-                .map(|e| f64::from(e.1).abs())
-                .sum::<f64>()
-                .powi(2)
-        };
-        let largest = active().fold(0.0, |a: f64, cut| a.max(cut.multiplier));
-        let wanted = 4.0 * precision / active().map(weight).sum::<f64>();
-        // Counted in units, all sums of the cuts' terms stay below 2^53, and so are exact.
-        let total = accurate_sum(active().map(|cut| cut.multiplier * weight(cut)));
-        let Some(exponent) = unit_exponent(total, wanted.min(largest / 1024.0)) else {
+        let total = round_cuts(cuts, cap, precision, &mut self.dual, &mut self.constant)?;
+        if total == 0.0 {
             return Ok(());
-        };
-        let unit = times_power_of_two(1.0, exponent);
-        let mut sums: Matrix = crate::linalg::zeros(self.reduced.nrows(), self.reduced.ncols())?;
-        for cut in active() {
-            let units = (cut.multiplier / unit).round_ties_even();
-            if units == 0.0 {
-                continue;
-            }
-            cut.pairs()
-                .for_each(|(i, j, product)| sums[(i, j)] += units * product);
-            for &(row, b) in cut.entries() {
-                sums[(row as usize, row as usize)] += units * f64::from(b).powi(2);
-            }
-            self.constant.add(-unit * units * cut.least(cap));
-            self.dual.cut_entries.try_reserve(cut.entries().len())?;
-            self.dual.cut_entries.extend(cut.entries());
-            self.dual.cut_ends.push(self.dual.cut_entries.len() as u32);
-            self.dual.multipliers.push(units as u64);
         }
-        self.dual.cut_exponent = exponent;
+        let sums = cut_sums(&self.dual, &(0..self.reduced.ncols()), self.reduced.nrows())?;
+        let unit = times_power_of_two(1.0, self.dual.cut_exponent);
         let entries = self.reduced.as_mut_slice().iter_mut();
         entries
             .zip(sums.as_slice())
@@ -216,4 +186,64 @@ impl Draft {
         self.error += 8.0 * f64::EPSILON * (total + absolute_sum(self.reduced.as_slice()));
         Ok(())
     }
+}
+
+/// Puts the cuts into `dual` with whole multipliers, and adds −Σ λ·least(σ, p) to `constant`. It
+/// returns Σ λ·(Σ |b_i|)². Counted in units that is below 2^53, so all sums of their terms are exact.
+pub(super) fn round_cuts(
+    cuts: &[Cut],
+    cap: usize,
+    precision: f64,
+    dual: &mut Dual,
+    constant: &mut Sum,
+) -> Result<f64> {
+    let active = || {
+        cuts.iter()
+            .filter(|cut| cut.multiplier.is_finite() && cut.multiplier > 0.0)
+    };
+    let weight = |cut: &Cut| {
+        let sizes = cut.entries().iter().map(|entry| f64::from(entry.1).abs());
+        sizes.sum::<f64>().powi(2)
+    };
+    let largest = active().fold(0.0, |a: f64, cut| a.max(cut.multiplier));
+    let wanted = 4.0 * precision / active().map(weight).sum::<f64>();
+    let total = accurate_sum(active().map(|cut| cut.multiplier * weight(cut)));
+    let Some(exponent) = unit_exponent(total, wanted.min(largest / 1024.0)) else {
+        return Ok(0.0);
+    };
+    let unit = times_power_of_two(1.0, exponent);
+    for cut in active() {
+        let units = (cut.multiplier / unit).round_ties_even();
+        if units == 0.0 {
+            continue;
+        }
+        constant.add(-unit * units * cut.least(cap));
+        dual.cut_entries.try_reserve(cut.entries().len())?;
+        dual.cut_ends.try_reserve(1)?;
+        dual.multipliers.try_reserve(1)?;
+        dual.cut_entries.extend(cut.entries());
+        dual.cut_ends.push(dual.cut_entries.len() as u32);
+        dual.multipliers.push(units as u64);
+    }
+    dual.cut_exponent = exponent;
+    Ok(total)
+}
+
+/// Some columns of the lower triangle of Σ λ·bbᵀ over a dual's cuts, from their first row on. The
+/// entries are in the cuts' unit, and so are exact.
+pub(super) fn cut_sums(dual: &Dual, band: &Range<usize>, size: usize) -> Result<Matrix> {
+    let mut sums: Matrix = zeros(size - band.start, band.len())?;
+    for (units, entries) in dual.cuts() {
+        let within = entries
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| band.contains(&(entry.0 as usize)));
+        for (k, &(j, b_j)) in within {
+            for &(i, b_i) in &entries[k..] {
+                let place = (i as usize - band.start, j as usize - band.start);
+                sums[place] += units as f64 * f64::from(b_i) * f64::from(b_j);
+            }
+        }
+    }
+    Ok(sums)
 }

@@ -26,22 +26,20 @@ pub(crate) struct Problem {
 
 impl Problem {
     pub fn new(form: &Form, cap: usize) -> Result<Self> {
+        Self::contracted_from(form, cap, form.mass())
+    }
+
+    /// For a form that was contracted from one of this `mass`, to which its errors are relative.
+    pub fn contracted_from(form: &Form, cap: usize, mass: f64) -> Result<Self> {
         let size = form.node_count();
         let mut matrix = zeros(size, size)?;
-        for j in 0..size {
-            let entries = column_mut(&mut matrix, j);
-            for (i, entry) in entries.iter_mut().enumerate() {
-                *entry = form.null_entry(i.max(j), i.min(j));
-            }
-            form.row(j).for_each(|(i, value)| entries[i] += value);
-            entries[j] += form.loops[j];
-        }
+        write_dense(form, &mut matrix);
         let mut problem = Self {
             matrix,
             cap: cap.min(size),
             apart: Vec::new(),
             sizes: None,
-            error: FORM_ROUNDINGS * f64::EPSILON * form.mass(),
+            error: FORM_ROUNDINGS * f64::EPSILON * mass,
         };
         if let Some(limits) = &form.limits {
             problem.impose(limits)?;
@@ -60,10 +58,7 @@ impl Problem {
                 });
             }
         }
-        let fixed = try_collect((0..self.size() as u32).filter(|&row| limits.fixed[row as usize]))?;
-        let fixed_pairs =
-            (fixed.iter().enumerate()).flat_map(|(k, &i)| fixed[..k].iter().map(move |&j| [i, j]));
-        self.apart = pairs_apart(limits.pairs().chain(fixed_pairs), self.sizes.as_ref())?;
+        self.apart = pairs_apart(constrained_apart(limits)?.into_iter(), self.sizes.as_ref())?;
         Ok(())
     }
 
@@ -108,6 +103,27 @@ impl Problem {
             error: self.error + roundings as f64 * f64::EPSILON * self.mass(),
         }))
     }
+}
+
+/// Overwrites a square matrix with both triangles of B.
+pub(crate) fn write_dense(form: &Form, matrix: &mut Matrix) {
+    for j in 0..form.node_count() {
+        let entries = column_mut(matrix, j);
+        for (i, entry) in entries.iter_mut().enumerate() {
+            *entry = form.null_entry(i.max(j), i.min(j));
+        }
+        form.row(j).for_each(|(i, value)| entries[i] += value);
+        entries[j] += form.loops[j];
+    }
+}
+
+/// The pairs that are apart or in two fixed groups, as [i, j] with i > j, distinct and sorted.
+pub(super) fn constrained_apart(limits: &Limits) -> Result<Vec<[u32; 2]>> {
+    let rows = 0..limits.fixed.len() as u32;
+    let fixed = try_collect(rows.filter(|&row| limits.fixed[row as usize]))?;
+    let fixed_pairs =
+        (fixed.iter().enumerate()).flat_map(|(k, &i)| fixed[..k].iter().map(move |&j| [i, j]));
+    pairs_apart(limits.pairs().chain(fixed_pairs), None)
 }
 
 /// These pairs and those that are too large to be together, distinct and sorted.

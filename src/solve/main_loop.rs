@@ -4,7 +4,7 @@ use super::heuristic::Heuristic;
 use super::presolve::Reduced;
 use super::standing::Standing;
 use super::stopping_target::StoppingTarget;
-use crate::branch_and_cut::Rules;
+use crate::branch_and_cut::{LOW_RANK_ROWS, Rules};
 use crate::certificate::format::Proof;
 use crate::error::{ErrorKind, Result};
 use crate::objective::{Objective, times_power_of_two};
@@ -131,7 +131,8 @@ fn instance<'a>(
             seed: options.seed,
             step: objective.goal().step,
             tolerance: objective.tolerance,
+            low_rank_rows: LOW_RANK_ROWS,
+            bytes: control.memory as f64 - sparse_bytes,
         },
-        bytes: control.memory as f64 - sparse_bytes,
     })
 }

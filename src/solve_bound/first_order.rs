@@ -40,7 +40,7 @@ const SWEEP_LENGTH: u64 = 300;
 const EQUAL_SWEEPS: u64 = 6;
 /// A sweep falls from this multiple of the natural penalty to the natural one.
 const SWEEP_TOP: f64 = 1000.0;
-/// The penalty's level where ADMM goes on from the low-rank method's iterate.
+/// The penalty's level where ADMM goes on from the Burer–Monteiro method's iterate.
 const RESUMED_LEVEL: f64 = 30.0;
 
 pub(super) struct FirstOrder {
@@ -61,7 +61,16 @@ impl FirstOrder {
         };
         let admm = match record.iterations {
             0 => Admm::new(problem, None)?,
-            _ => Admm::from_iterate(problem, &record.point.z, &record.point.slack, RESUMED_LEVEL)?,
+            _ => {
+                let Point { z, slack, cuts } = &record.point;
+                Admm::from_iterate(
+                    problem,
+                    z,
+                    slack,
+                    try_collect(cuts.iter().cloned())?,
+                    RESUMED_LEVEL,
+                )?
+            }
         };
         Ok(Self {
             admm,

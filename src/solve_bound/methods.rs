@@ -1,26 +1,35 @@
-//! Chooses between the low-rank method and the dense ones, or hands the first over to the others.
+//! Chooses between the Burer–Monteiro method and the dense ones, or hands the first over to the others.
 
+use super::low_rank::{self, LowRankRun};
 use super::point::Point;
-use super::record::{Record, family, log_row};
+use super::record::{Record, log_row};
 use super::solvers;
-use super::thin::{self, Thin};
-use crate::error::{Error, ErrorKind, Result};
-use crate::linalg::{Matrix, column};
+use crate::error::Result;
+use crate::linalg::{Matrix, add_multiple, column, inner_product};
 use crate::objective::{Form, Objective};
 use crate::options::Options;
-use crate::run::memory::require;
+use crate::run::memory::{require, try_filled};
 use crate::run::{Control, Status};
 use crate::sdp::certify::Certified;
 use crate::sdp::problem::Problem;
 
-/// From this many nodes on, `auto` begins with the low-rank method.
-const THIN_SIZE: usize = 600;
+/// From this many nodes on, `auto` begins with the Burer–Monteiro method.
+const LOW_RANK_SIZE: usize = 600;
+
+/// A relaxation's solution.
+pub(super) enum Primal {
+    /// Z, with both triangles.
+    Whole(Matrix),
+    /// A factor of X, with a column for each node.
+    Factor(Matrix),
+}
 
 /// Values are in the form's units.
 pub(super) struct Solved {
     pub status: Status,
-    pub best: Certified,
-    pub z: Matrix,
+    /// `None` if it ended before any multipliers were certified.
+    pub best: Option<Certified>,
+    pub primal: Primal,
     pub primal_value: f64,
     /// The largest violation that is known of Z.
     pub violation: f64,
@@ -42,51 +51,45 @@ pub(super) fn solve(
         let columns = ["seconds", "iterations", "primal value", "upper bound", "violation", "cuts", "method"];
     control.log(|| log_row(columns));
     let dense_memory = solvers::least_memory(size, cap, options);
-    if !begins_thin(objective, cap, options)? {
+    if !begins_low_rank(objective, cap, options) {
         require(dense_memory, control.memory, &work)?;
         return dense(objective, cap, options, control, |_| Ok(()));
     }
-    require(thin::memory(size), control.memory, &work)?;
-    let mut thin = Thin::new(objective, cap, options, control)?;
-    let mut status = thin.run()?;
-    let (best, z, iterations) = (thin.take_best()?, thin.primal()?, thin.solver.iterations());
+    require(low_rank::memory(size), control.memory, &work)?;
+    let LowRankRun {
+        descent,
+        mut status,
+        best,
+    } = low_rank::run(objective, cap, options, control)?;
+    let iterations = descent.iterations();
     if status == Status::Stalled && options.method == "auto" {
-        if dense_memory <= control.memory as f64 {
+        if dense_memory <= control.memory as f64
+            && let Some(iterate) = descent.dense()?
+        {
+            drop(descent);
             return dense(objective, cap, options, control, move |record| {
                 record.iterations = iterations;
-                record.offer_bound(best);
-                record
-                    .offer_point(
-                        Point::new(z, thin.solver.slack()?, Vec::new(), cap),
-                        thin::NAME,
-                    )
-                    .map(drop)
+                best.into_iter().for_each(|best| record.offer_bound(best));
+                let point = Point::new(iterate.z, iterate.slack, iterate.cuts, cap);
+                record.offer_point(point, low_rank::NAME).map(drop)
             });
         }
         status = Status::MemoryLimit;
     }
+    let factor = descent.factor()?;
     Ok(Solved {
-        primal_value: value(&objective.form, &z),
-        violation: (-z.min()).max(0.0),
+        primal_value: value(&objective.form, &factor, cap)?,
+        violation: descent.estimates().violation,
+        primal: Primal::Factor(factor),
         status,
         best,
-        z,
         iterations,
     })
 }
 
-fn begins_thin(objective: &Objective, cap: usize, options: &Options) -> Result<bool> {
-    let is_asked = options.method == "lowrank";
-    if is_asked && family(options).is_some() {
-        let message = format!(
-            "method lowrank solves only the basic relaxation; use method auto for relaxation {}",
-            options.relaxation
-        );
-        return Err(Error::new(ErrorKind::InvalidOption, message));
-    }
-    let is_large = objective.form.node_count() >= THIN_SIZE;
-    let suits = options.method == "auto" && family(options).is_none() && is_large;
-    Ok((is_asked || suits) && cap > 1 && objective.form.mass() > 0.0)
+fn begins_low_rank(objective: &Objective, cap: usize, options: &Options) -> bool {
+    let suits = options.method == "auto" && objective.form.node_count() >= LOW_RANK_SIZE;
+    (options.method == "lowrank" || suits) && cap > 1 && objective.form.mass() > 0.0
 }
 
 /// ADMM and the interior-point method, from what `start` puts in the record.
@@ -103,25 +106,29 @@ fn dense(
     Ok(Solved {
         status: solvers::solve(&mut record)?,
         primal_value: problem.matrix.dot(&record.point.z),
-        best: record.best,
-        z: record.point.z,
+        best: Some(record.best),
+        primal: Primal::Whole(record.point.z),
         violation: record.violation,
         iterations: record.iterations,
     })
 }
 
-/// ⟨B, Z⟩.
-fn value(form: &Form, z: &Matrix) -> f64 {
-    let of_column = |j: usize| {
-        let entries = column(z, j);
-        let null: f64 = (entries.iter().enumerate())
-            .map(|(i, z)| z * form.null_entry(i, j))
-            .sum();
-        null + form.loops[j]
-            + form
-                .row(j)
-                .map(|(i, value)| value * entries[i])
-                .sum::<f64>()
-    };
-    (0..z.ncols()).map(of_column).sum()
+/// ⟨B, Z⟩, for the X that has this factor.
+fn value(form: &Form, factor: &Matrix, cap: usize) -> Result<f64> {
+    let entry = |i: usize, j: usize| inner_product(column(factor, i), column(factor, j));
+    let sparse: f64 = form
+        .upper_entries()
+        .map(|(i, j, value)| 2.0 * value * entry(i, j))
+        .sum();
+    let mut inner = sparse + form.loops.iter().sum::<f64>();
+    for term in form.terms() {
+        let [mut lefts, mut rights] = [(); 2].map(|()| vec![0.0; factor.nrows()]);
+        for (node, left, right) in term.members() {
+            add_multiple(&mut lefts, left, column(factor, node));
+            add_multiple(&mut rights, right, column(factor, node));
+        }
+        inner += term.coefficient * inner_product(&lefts, &rights);
+    }
+    let floor = 1.0 / cap as f64;
+    Ok(floor * form.value(&try_filled(0, form.node_count())?) + (1.0 - floor) * inner)
 }

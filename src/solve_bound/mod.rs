@@ -1,8 +1,10 @@
 //! The paper's flow: one relaxation of the whole graph, then its rounding.
 
+mod deferred;
 mod dual;
 mod first_order;
 mod interior;
+mod low_rank;
 mod methods;
 mod point;
 mod record;
@@ -11,7 +13,6 @@ mod solve;
 mod solvers;
 #[cfg(test)]
 mod tests;
-mod thin;
 mod working_set;
 
 pub use dual::dual_bound;

@@ -2,16 +2,20 @@
 
 use std::sync::Arc;
 
+use super::deferred::Deferred;
 use super::dual;
-use super::methods::{self, Solved};
+use super::low_rank::principal_factor;
+use super::methods::{self, Primal, Solved};
 use crate::certificate::format::{Block, Certificate, Next, Proof, Step};
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::linalg::{by_lapack, copy};
-use crate::objective::Objective;
+use crate::labels::singletons;
+use crate::linalg::{by_lapack, copy, inner_product, mirror_lower};
+use crate::objective::{Objective, links, loose_bound};
 use crate::options::Options;
 use crate::run::memory::{try_collect, try_filled};
 use crate::run::{Control, ProgressCallback, Status, supervise};
+use crate::sdp::problem::write_dense;
 use crate::solution::Score;
 
 /// How far an entry of FFᵀ may be from X's. Smaller directions are what the solvers leave behind.
@@ -37,9 +41,9 @@ pub struct Bound {
     pub iterations: u64,
     /// The time taken.
     pub seconds: f64,
-    matrix: Vec<f64>,
+    matrix: Deferred,
     pub(super) factor: Vec<f64>,
-    dual: Vec<f64>,
+    dual: Deferred,
     pub(super) objective: Objective,
     /// `upper_bound` in the form's units.
     pub(super) form_bound: f64,
@@ -54,7 +58,17 @@ impl Bound {
 
     /// The solution matrix X, n × n.
     pub fn matrix(&self) -> &[f64] {
-        &self.matrix
+        self.matrix.get(self.node_count(), |mut matrix| {
+            let rows = || self.factor.chunks(self.rank().max(1)).enumerate();
+            for (j, own) in rows() {
+                rows()
+                    .skip(j)
+                    .for_each(|(i, other)| matrix[(i, j)] = inner_product(own, other));
+            }
+            mirror_lower(&mut matrix);
+            matrix.fill_diagonal(1.0);
+            matrix
+        })
     }
 
     /// The rank r of X.
@@ -70,7 +84,11 @@ impl Bound {
     /// The dual matrix Y of Theorem 4, n × n, which [`dual_bound`] accepts. It gives `upper_bound`
     /// for the basic relaxation, and a weaker bound for the others. For p = 1 it is zero.
     pub fn dual(&self) -> &[f64] {
-        &self.dual
+        // With no multipliers, C is B itself.
+        self.dual.get(self.node_count(), |mut reduced| {
+            write_dense(&self.objective.form, &mut reduced);
+            dual::paper_matrix(&self.objective, reduced, self.max_communities).0
+        })
     }
 
     /// The proof of the bound. Its partition is the single community.
@@ -98,35 +116,55 @@ fn solve(graph: &Graph, options: &Options, control: Control) -> Result<Bound> {
     let Solved {
         status,
         best,
-        z,
+        primal,
         primal_value,
         violation,
         iterations,
     } = methods::solve(&objective, cap, options, control)?;
 
-    let upper_bound = objective.user_bound(best.bound);
+    let form = &objective.form;
+    let (form_bound, blocks, dual, dual_residual) = match best {
+        Some(best) => {
+            let (dual, residual) = dual::paper_matrix(&objective, best.reduced, cap);
+            let leaf = Step {
+                dual: Some(best.dual),
+                next: Next::Leaf,
+            };
+            let block = Block {
+                nodes: try_collect(0..size as u32)?,
+                steps: vec![leaf],
+            };
+            (best.bound, vec![block], Deferred::ready(dual), residual)
+        }
+        None => {
+            let bound = loose_bound(form, &singletons(size)?)?;
+            let largest = links(form).fold(0.0, |largest, link| link.2.max(largest));
+            let residual = objective.user_value((1.0 - 1.0 / cap as f64) * largest);
+            (bound, Vec::new(), Deferred::reserved(size)?, residual)
+        }
+    };
+    let upper_bound = objective.user_bound(form_bound);
     let primal_value = objective.user_value(primal_value);
-    let (dual, dual_residual) = dual::paper_matrix(&objective, best.reduced, cap);
     // X = (pZ − J)/(p − 1), and all ones for p = 1.
     let stretch = if cap > 1 {
         cap as f64 / (cap - 1) as f64
     } else {
         0.0
     };
-    let mut matrix = z;
-    matrix.apply(|z| *z = 1.0 - stretch * (1.0 - *z));
-    let factor = by_lapack::thin_factor(copy(&matrix)?, RANK_TOLERANCE)?;
+    let (matrix, factor) = match primal {
+        Primal::Whole(mut matrix) => {
+            matrix.apply(|z| *z = 1.0 - stretch * (1.0 - *z));
+            let factor = by_lapack::thin_factor(copy(&matrix)?, RANK_TOLERANCE)?;
+            (Deferred::ready(matrix), factor)
+        }
+        Primal::Factor(factor) => (
+            Deferred::reserved(size)?,
+            principal_factor(factor, RANK_TOLERANCE)?.data.into(),
+        ),
+    };
 
-    let leaf = Step {
-        dual: Some(best.dual),
-        next: Next::Leaf,
-    };
-    let block = Block {
-        nodes: try_collect(0..size as u32)?,
-        steps: vec![leaf],
-    };
     let proof = Proof {
-        blocks: vec![block],
+        blocks,
         ..Proof::default()
     };
     let whole = Score::new(&objective, &try_filled(0, size)?)?;
@@ -141,11 +179,11 @@ fn solve(graph: &Graph, options: &Options, control: Control) -> Result<Bound> {
         dual_residual,
         iterations,
         seconds: control.elapsed(),
-        matrix: matrix.data.into(),
+        matrix,
         factor,
-        dual: dual.data.into(),
+        dual,
         objective,
-        form_bound: best.bound,
+        form_bound,
         certificate,
     })
 }

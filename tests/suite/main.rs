@@ -3,6 +3,7 @@
 mod bound;
 mod bound_dual;
 mod bound_limits;
+mod bound_low_rank;
 mod bound_paper;
 mod certificates;
 mod certificates_large;

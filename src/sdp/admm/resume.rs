@@ -3,16 +3,30 @@
 use super::Admm;
 use crate::error::Result;
 use crate::linalg::Matrix;
-use crate::sdp::cuts;
+use crate::sdp::cuts::{self, Cut};
 use crate::sdp::problem::{Problem, group_sums};
 
 /// The dual part has further to go than the primal one, and a lower penalty moves it faster.
 const KEPT_PENALTY: f64 = 0.6;
 
+/// The rounds of separation that cuts from another method count for.
+const EARLIER_SEPARATIONS: usize = 5;
+
 impl Admm {
-    /// Starts from another method's Z and S, with this multiple of the natural penalty.
-    pub fn from_iterate(problem: Problem, z: &Matrix, slack: &Matrix, level: f64) -> Result<Self> {
-        let mut admm = Self::blank(problem, Vec::new(), &[])?;
+    /// Starts from another method's Z, S and cuts, with this multiple of the natural penalty.
+    pub fn from_iterate(
+        problem: Problem,
+        z: &Matrix,
+        slack: &Matrix,
+        cuts: Vec<Cut>,
+        level: f64,
+    ) -> Result<Self> {
+        let mut admm = Self::blank(problem, cuts::distinct(cuts), &[])?;
+        admm.separations = if admm.cuts.is_empty() {
+            0
+        } else {
+            EARLIER_SEPARATIONS
+        };
         admm.penalty *= level;
         admm.set_iterate(|i, j| z[(i, j)], slack);
         Ok(admm)

@@ -1,119 +1,211 @@
 //! The iterate's dual S, and the shift that makes it semidefinite.
+//!
+//! S is taken from the multipliers and not from the latest prices. They are a running mean of
+//! those, and a mean of duals is nearer to semidefinite than they are.
 
+use rand::RngExt;
+use rand_distr::StandardNormal;
 use rayon::prelude::*;
 
-use super::{BurerMonteiro, certify, shift};
+use super::motion::Node;
+use super::shift::Pencil;
+use super::solver::{BurerMonteiro, Estimates};
+use super::triangle::sum_of_tile;
+use super::vectors::add_scaled;
 use crate::error::Result;
-use crate::linalg::{Matrix, cholesky_unless, column_mut, copy};
-use crate::run::memory::try_collect;
+use crate::linalg::{Matrix, TILE, column_mut, zeros};
+use crate::run::memory::{try_collect, try_filled};
 use crate::run::{Control, Random};
-use crate::sdp::certify::Certified;
+use crate::sdp::cuts::Cut;
 
-/// A failed factorisation is tried again with this many times the shift, up to so many times.
-const SHIFT_GROWTH: f64 = 1.6;
-const FACTORISATIONS: usize = 12;
-/// Rounding the factor to integers may cost this share of what the shift does.
-const ROUNDING_OF_SHIFT: f64 = 0.1;
+/// S lacks most where the vectors still move, so a node's shift follows this power of its unrest.
+const UNREST_POWER: f32 = 0.7;
+/// This share of the shift is spread by strength alone.
+const EVEN_SHARE: f32 = 0.05;
+/// The eigenvalue is approached from above, so the shift is this many times its size.
+const SAFETY: f64 = 1.1;
+/// Two shares of the shift that would cost as much as the barrier does: one that is added against
+/// a missed direction, and one below which the search for the eigenvalue need not be exact.
+const MARGIN: f64 = 0.03;
+const SEARCHED_SHARE: f64 = 0.3;
+/// Single precision needs each diagonal entry raised by this share.
+const LEAST_SHIFT: f64 = 2e-6;
+/// At least this share of the barrier's term counts as its cost.
+const LEAST_AVOIDABLE: f64 = 0.02;
 
-impl BurerMonteiro {
-    /// D^-½·S·D^-½/`scale`, with both triangles. Its least eigenvalue is what S lacks.
-    fn relative_slack(&self) -> Result<Matrix<f32>> {
-        let mut slack = self.multipliers.whole(&self.point, self.pressure)?;
-        let (size, inverse) = (self.weights.len(), self.scale.recip());
-        let roots = try_collect(self.weights.iter().map(|weight| weight.sqrt()))?;
-        let columns = slack.as_mut_slice().par_chunks_mut(size).enumerate();
-        columns.for_each(|(j, entries)| {
-            entries
-                .iter_mut()
-                .zip(&self.weights)
-                .for_each(|(p, d)| *p *= -d * self.weights[j]);
-            for share in self.form.null().shares(j) {
-                let term = &self.form.terms()[share.term as usize];
-                let [left, right] =
-                    [share.left, share.right].map(|own| 0.5 * term.coefficient * inverse * own);
-                for (i, l, r) in term.members() {
-                    entries[i] -= (left * r + right * l) as f32;
-                }
-            }
-            self.form
-                .row(j)
-                .for_each(|(i, value)| entries[i] -= (value * inverse) as f32);
-            entries[j] += self.diagonal[j];
-            entries
-                .iter_mut()
-                .zip(&roots)
-                .for_each(|(s, root)| *s /= root * roots[j]);
-        });
-        Ok(slack)
+/// S = Diag(`diagonal` + `shift` · `weights`) − W, in the solver's units and places. It holds until
+/// the next iteration, which overwrites W.
+pub(super) struct Slack {
+    diagonal: Vec<f32>,
+    weights: Vec<f32>,
+    /// About the least at which S is semidefinite.
+    pub shift: f64,
+    /// About what S would prove, and the shift's part of that, in the form's units.
+    pub bound: f64,
+    pub of_shift: f64,
+}
+
+impl Slack {
+    /// Raises the shift until it adds this much more to the bound.
+    pub fn raise(&mut self, amount: f64) {
+        self.shift *= 1.0 + amount / self.of_shift;
+        self.of_shift += amount;
+        self.bound += amount;
     }
 
-    /// The dual of the latest iteration. `None` if it was stopped.
-    pub fn dual(&mut self, random: &mut Random, control: Control) -> Result<Option<Slack>> {
-        // The multipliers have moved since y was computed.
-        if self.gradient(0.0, control)?.is_none() {
-            return Ok(None);
-        }
-        let matrix = self.relative_slack()?;
-        let Some(shift) = shift::needed(&matrix, random, control)? else {
-            return Ok(None);
-        };
-        let bound = self.estimates.dual + (1.0 - 1.0 / self.cap as f64) * self.scale * shift;
-        Ok(Some(Slack {
-            matrix,
-            shift,
-            bound,
-        }))
-    }
-
-    /// A valid bound from [`BurerMonteiro::dual`], with C only if it `keeps_reduced`. `None` if it was
-    /// stopped, or no shift would do.
-    pub fn certify(
-        &self,
-        slack: Slack,
-        keeps_reduced: bool,
-        control: Control,
-    ) -> Result<Option<Certified>> {
-        let (mut first, mut shift) = (Some(slack.matrix), slack.shift);
-        for _ in (0..FACTORISATIONS).take_while(|_| !control.stopped()) {
-            let mut factor = first.take().map_or_else(|| self.relative_slack(), Ok)?;
-            (0..factor.nrows()).for_each(|i| factor[(i, i)] += shift as f32);
-            if cholesky_unless(&mut factor, &|| control.stopped()) {
-                let row_scales = try_collect(
-                    self.weights
-                        .iter()
-                        .map(|&d| (self.scale * f64::from(d)).sqrt()),
-                )?;
-                let precision = ROUNDING_OF_SHIFT * self.scale * shift;
-                let request = certify::Request {
-                    form: &self.form,
-                    cap: self.cap,
-                    precision,
-                    keeps_reduced,
-                };
-                return certify::certify(request, factor, &row_scales, control);
-            }
-            shift *= SHIFT_GROWTH;
-        }
-        Ok(None)
-    }
-
-    /// S in the units of B, with both triangles.
-    pub fn slack(&self) -> Result<Matrix> {
-        let mut slack: Matrix = copy(&self.relative_slack()?)?;
-        let root = |node: usize| f64::from(self.weights[node]).sqrt();
-        for j in 0..slack.ncols() {
-            let entries = column_mut(&mut slack, j).iter_mut().enumerate();
-            entries.for_each(|(i, entry)| *entry *= self.scale * root(i) * root(j));
-        }
-        Ok(slack)
+    pub fn diagonal(&self, place: usize) -> f32 {
+        self.diagonal[place] + self.shift as f32 * self.weights[place]
     }
 }
 
-/// A dual that is not certified yet.
-pub(crate) struct Slack {
-    matrix: Matrix<f32>,
-    /// About what its diagonal lacks for it to be semidefinite.
-    shift: f64,
-    /// About what it would prove.
-    pub bound: f64,
+impl BurerMonteiro {
+    /// The dual after an iteration. `None` if it was stopped.
+    pub(super) fn dual(
+        &mut self,
+        cutoff: f64,
+        random: &mut Random,
+        control: Control,
+    ) -> Result<Option<Slack>> {
+        let constant = self.cuts.price_at_multipliers();
+        let tiles = self.lagrangian.par_tiles_mut().zip(&self.multipliers.tiles);
+        let totals = tiles.map(|((bands, w), multipliers)| {
+            w.clone_from(multipliers);
+            self.cuts.add_terms(bands, w);
+            sum_of_tile(bands, w)
+        });
+        let total = totals.collect::<Vec<f64>>().iter().sum();
+        let raised = |(node, strength): (&Node, &f32)| {
+            node.mean_diagonal + LEAST_SHIFT as f32 * node.mean_diagonal.max(*strength)
+        };
+        let diagonal = try_collect(
+            self.motion
+                .nodes
+                .iter()
+                .zip(&self.scaled.strengths)
+                .map(raised),
+        )?;
+        let weights = self.shift_weights()?;
+        let pencil = Pencil {
+            w: &self.lagrangian,
+            diagonal: &diagonal,
+            weights: &weights,
+            strengths: &self.scaled.strengths,
+        };
+        // The last look's vector is a good start, and noise lets a new direction show.
+        let noise = |weight: &f32| {
+            random.sample::<f32, _>(StandardNormal) / (weight * weights.len() as f32).sqrt()
+        };
+        let mut vector = try_collect(weights.iter().map(noise))?;
+        add_scaled(&mut vector, 1.0, &self.weakest_direction);
+        let affordable = self.avoidable(cutoff) / self.value_of_diagonal(weights.len() as f64);
+        let Some(least) = pencil.least_eigenvalue(
+            &mut vector,
+            SEARCHED_SHARE * affordable + LEAST_SHIFT,
+            control,
+        )?
+        else {
+            return Ok(None);
+        };
+        self.weakest_direction = if least.is_finite() {
+            vector
+        } else {
+            Vec::new()
+        };
+        let shift = SAFETY * (-least).max(0.0) + MARGIN * affordable + LEAST_SHIFT / 10.0;
+        // A far lower figure than the last one more likely shows that the search has missed a direction.
+        let shift = shift.max(0.5 * std::mem::replace(&mut self.last_shift, shift).min(affordable));
+        let sum = |entries: &[f32]| entries.iter().map(|&entry| f64::from(entry)).sum::<f64>();
+        let of_shift = self.value_of_diagonal(shift * sum(&weights));
+        Ok(Some(Slack {
+            bound: self.dual_value(total, sum(&diagonal), constant) + of_shift,
+            diagonal,
+            weights,
+            shift,
+            of_shift,
+        }))
+    }
+
+    /// About what a lower barrier would take off the bound. The barrier also lowers the Lagrangian's
+    /// value, so this is less than its own term where the bound is near `cutoff` already.
+    pub(super) fn avoidable(&self, cutoff: f64) -> f64 {
+        let Estimates {
+            lagrangian,
+            of_barrier,
+            ..
+        } = self.estimates;
+        (lagrangian + of_barrier - cutoff)
+            .min(of_barrier)
+            .max(LEAST_AVOIDABLE * of_barrier)
+    }
+
+    /// They add up to the strengths' sum.
+    fn shift_weights(&self) -> Result<Vec<f32>> {
+        let (nodes, strengths) = (&self.motion.nodes, &self.scaled.strengths);
+        let restless = nodes.iter().zip(strengths).map(|(node, strength)| {
+            strength * (node.unrest + f32::EPSILON.powi(2)).powf(UNREST_POWER)
+        });
+        let mut weights = try_collect(restless)?;
+        let scale = (1.0 - EVEN_SHARE) * nodes.len() as f32 / weights.iter().sum::<f32>();
+        for (weight, strength) in weights.iter_mut().zip(strengths) {
+            *weight = scale * *weight + EVEN_SHARE * strength;
+        }
+        Ok(weights)
+    }
+
+    /// For each of the form's nodes, what turns a row of [`Self::relative_slack`] into one of S.
+    pub(super) fn row_scales(&self) -> Result<Vec<f64>> {
+        let scale =
+            |&place: &u32| f64::from(self.scaled.strengths[place as usize]) * self.scaled.unit;
+        try_collect(self.scaled.places.iter().map(scale).map(f64::sqrt))
+    }
+
+    /// S on the form's nodes, over the roots of their strengths, with both triangles.
+    pub(super) fn relative_slack(&self, slack: &Slack) -> Result<Matrix<f32>> {
+        let (size, places) = (self.scaled.size(), &self.scaled.places);
+        let inverse_root = |&place: &u32| self.scaled.strengths[place as usize].sqrt().recip();
+        let inverse_roots = try_collect(places.iter().map(inverse_root))?;
+        let mut matrix = zeros(size, size)?;
+        let columns = matrix.as_mut_slice().chunks_mut(size).enumerate();
+        let mut columns = try_collect(columns)?;
+        columns.sort_unstable_by_key(|column| places[column.0]);
+        let bands = columns.par_chunks_mut(TILE).enumerate();
+        bands.try_for_each(|(band, columns)| -> Result<()> {
+            let mut whole = try_filled(0.0, TILE * size)?;
+            self.lagrangian.copy_band(band, &mut whole, size, |w| -w);
+            for ((j, entries), placed) in columns.iter_mut().zip(whole.chunks_mut(size)) {
+                placed[places[*j] as usize] = slack.diagonal(places[*j] as usize);
+                for ((entry, &place), root) in entries.iter_mut().zip(places).zip(&inverse_roots) {
+                    *entry = placed[place as usize] * (root * inverse_roots[*j]);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(matrix)
+    }
+
+    /// S in the form's units, with both triangles.
+    pub(super) fn slack(&self, slack: &Slack) -> Result<Matrix> {
+        let (relative, scales) = (self.relative_slack(slack)?, self.row_scales()?);
+        let mut matrix = zeros(scales.len(), scales.len())?;
+        for (j, entries) in relative.as_slice().chunks(scales.len()).enumerate() {
+            let targets = column_mut(&mut matrix, j)
+                .iter_mut()
+                .zip(entries)
+                .zip(&scales);
+            targets.for_each(|((to, &from), scale)| *to = f64::from(from) * scale * scales[j]);
+        }
+        Ok(matrix)
+    }
+
+    /// The cuts that have a multiplier, on the form's nodes and in its units.
+    pub(super) fn cuts_in_use(&self) -> Result<Vec<Cut>> {
+        let in_use = self.cuts.with_multipliers().filter(|cut| cut.1 > 0.0);
+        try_collect(in_use.map(|(cut, multiplier)| {
+            let entries = cut.entries().iter();
+            let mut cut =
+                Cut::new(entries.map(|&(place, b)| (self.scaled.nodes[place as usize], b)));
+            cut.multiplier = f64::from(multiplier) * self.scaled.unit;
+            cut
+        }))
+    }
 }

@@ -21,6 +21,11 @@ pub(super) fn dot(x: &[f32], y: &[f32]) -> f32 {
     for (x, y) in x.iter().zip(y) {
         (0..SUMS).for_each(|k| sums[k] += x[k] * y[k]);
     }
-    let rest = x_rest.iter().zip(y_rest).map(|(x, y)| x * y);
-    rest.chain(sums).sum()
+    for half in [8, 4, 2, 1] {
+        (0..half).for_each(|k| sums[k] += sums[k + half]);
+    }
+    x_rest
+        .iter()
+        .zip(y_rest)
+        .fold(sums[0], |sum, (x, y)| sum + x * y)
 }
