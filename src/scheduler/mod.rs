@@ -1,6 +1,8 @@
 //! The sources of upper bounds for `solve`, and the choice between them.
 
 mod branch_and_cut;
+#[cfg(test)]
+mod calibration;
 mod dispatch;
 mod flow;
 mod instance;
