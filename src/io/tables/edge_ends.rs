@@ -219,6 +219,8 @@ fn signs(edges: &Table, pair: [&Column; 2], names: &[NamePair], options: &Option
         || (sharing == Sharing::Certain && both(|c| c.is_fit))
         || (named.is_some() && both(|c| c.holds_names)));
     let shared: u8 = match sharing {
+        // Two scores on one scale share values too.
+        Sharing::Certain if both(|c| c.content.kind == Kind::Quantities) => 2,
         Sharing::Certain if edges.has_names() || both(|c| c.holds_names) => 6,
         Sharing::Certain => 4,
         Sharing::Possible if !is_suspect => 2,

@@ -62,8 +62,8 @@ fn outside_quotes(line: &str) -> String {
 fn blanks_fit_better(separator: u8, sample: &[String]) -> bool {
     let word_count = |line: &str| line.split_whitespace().take_while(|&w| w != "#").count();
     let lines = sample.iter().map(String::as_str);
-    let mut from_first = lines.clone().skip_while(|l| !l.contains(separator as char));
-    let [first, last] = [lines.clone().next(), lines.last()].map(Option::unwrap_or_default);
+    let mut from_first = lines.skip_while(|l| !l.contains(separator as char));
+    let [first, last] = [sample.first(), sample.last()].map(|l| l.map_or("", String::as_str));
     match separator {
         // Tabs and spaces are mixed, or runs of tabs align the columns.
         b'\t' => {
