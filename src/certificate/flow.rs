@@ -42,18 +42,18 @@ pub(super) fn replay(paths: &Paths, meter: &Meter) -> Result<Flow> {
     for (pass, &weight) in paths.passes.iter().zip(&paths.weights) {
         meter.advance(0)?;
         let copies = pass.copies(program.nodes.len())?;
-        let ledgers = (0..threads).map(|_| Ledger::new(program, &demands, &copies));
-        let mut ledgers = ledgers.collect::<Result<Vec<_>>>()?;
+        let tallies = (0..threads).map(|_| FlowTally::new(program, &demands, &copies));
+        let mut tallies = tallies.collect::<Result<Vec<_>>>()?;
         router.begin_pass(pass);
         for batch in pass.trees()?.chunks(pass.batch as usize) {
             // A batch that is cut short has sent less, and the meter then ends the check.
-            router.route(program, pass, batch, &mut ledgers, meter.control)?;
+            router.route(program, pass, batch, &mut tallies, meter.control)?;
             meter.advance(work_of_trees(program, batch.len()))?;
         }
         let weighted = |amount: u64| u128::from(weight) * u128::from(amount);
-        for ledger in ledgers {
-            flow.sent += weighted(ledger.sent);
-            for (total, amount) in flow.on_links.iter_mut().zip(ledger.flows) {
+        for tally in tallies {
+            flow.sent += weighted(tally.sent);
+            for (total, amount) in flow.on_links.iter_mut().zip(tally.flows) {
                 *total += weighted(amount);
             }
         }
@@ -71,7 +71,7 @@ struct Subtree {
     takes_and_one: u32,
 }
 
-struct Ledger<'a> {
+struct FlowTally<'a> {
     program: &'a Program,
     demands: &'a Demands,
     copies: &'a [u32],
@@ -80,7 +80,7 @@ struct Ledger<'a> {
     sent: u64,
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> FlowTally<'a> {
     fn new(program: &'a Program, demands: &'a Demands, copies: &'a [u32]) -> Result<Self> {
         Ok(Self {
             subtrees: try_filled(Subtree::default(), program.nodes.len())?,
@@ -152,7 +152,7 @@ impl<'a> Ledger<'a> {
     }
 }
 
-impl Carrier for Ledger<'_> {
+impl Carrier for FlowTally<'_> {
     fn carry(&mut self, senders: &[u32], tree: &[Branch]) -> Result<()> {
         let (Program { sends, takes, .. }, demands) = (self.program, self.demands);
         self.send(

@@ -15,9 +15,9 @@ use crate::objective::times_power_of_two;
 use crate::run::memory::try_collect;
 use crate::run::{Control, Random, cost};
 
-/// How far a link's length moves in the first pass, for each unit of relative overload,
+/// How far a link's length moves in the first pass, for each unit of relative overload.
 const FIRST_STEP: f64 = 0.55;
-/// and how fast that falls with the passes.
+/// How fast the step of the lengths falls with the passes.
 const STEP_DECAY: f64 = 0.5;
 /// The share of a pass's change in the lengths that the next one begins by repeating.
 const MOMENTUM: f64 = 0.5;

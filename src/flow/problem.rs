@@ -7,9 +7,9 @@ use crate::labels::singletons;
 use crate::objective::{Form, accurate_sum, attraction, times_power_of_two};
 use crate::run::memory::{try_collect, try_filled};
 
-/// The null model's demands add up to at most 2 to this power in units of flow,
+/// The null model's demands add up to at most 2 to this power in units of flow.
 const NULL_BITS: i32 = 60;
-/// and those of single pairs to this. Both are within the format's limits.
+/// The demands of single pairs add up to at most 2 to this power. Both are within the format's limits.
 const PAIR_BITS: i32 = 52;
 const HIGHEST_RATE: f64 = ((1u64 << 53) - 1) as f64;
 /// Units outside this range of powers of two could underflow or overflow in a product.

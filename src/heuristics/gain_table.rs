@@ -16,9 +16,9 @@ use crate::linalg::simd_level;
 use crate::run::memory::{try_collect, try_filled};
 
 const LANES: usize = 16;
-/// Any graph of at most this many nodes gets a table,
+/// Any graph of at most this many nodes gets a table.
 const SMALL: usize = 1000;
-/// and so does one in which at least one pair in this many has a link.
+/// A larger graph gets a table if at least one pair in this many has a link.
 const PAIRS_PER_LINK: usize = 8;
 /// The share of the nodes that move for the worse in a sweep, at the start and at the end. The
 /// temperature follows these, since the scale of the weights says little about it.

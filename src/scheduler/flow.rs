@@ -22,9 +22,9 @@ const FIRST_PASSES: usize = 6;
 const LATER_GAIN: f64 = 1.5;
 /// The work ends once that is less than this share of the gap.
 const CONVERGED: f64 = 0.01;
-/// The first pass may cost this much, so that a first bound comes soon,
+/// The first pass may cost this much, so that a first bound comes soon.
 const FIRST_COST: f64 = 1.0;
-/// and a later one this share of all those before it.
+/// A later pass may cost this share of all those before it.
 const GROWTH: f64 = 1.0;
 /// The time left at the start should hold this many passes.
 const LEAST_PASSES: f64 = 6.0;

@@ -23,11 +23,11 @@ const SHORT_INTERVAL: u64 = 5;
 const TIME_SHARE: f64 = 0.7;
 /// For each run of this many intervals, bounds come one interval further apart.
 const EARLY_INTERVALS: u64 = 4;
-/// ADMM has stalled when its gap has not fallen to this share,
+/// ADMM has gained once its gap falls to this share.
 const GAIN: f64 = 0.9;
-/// while its iterations grew by this factor,
+/// ADMM has stalled once its iterations grow by this factor, plus [`PATIENCE`], with no gain.
 const STALL_FACTOR: u64 = 3;
-/// and by this many more.
+/// The iterations that ADMM always gets for its next gain.
 const PATIENCE: u64 = 3000;
 /// The estimate is of first order. This times the squared violation covers the second.
 const CURVATURE: f64 = 10.0;

@@ -23,9 +23,9 @@ const SEED_GAP: f64 = 1e-4;
 const SEED_ITERATIONS: u64 = 500;
 /// An ADMM iteration takes as long as this many of a Cholesky factor's multiplications, over n².
 const ADMM_WORK: f64 = 200.0;
-/// The interior-point method takes about this many steps from a seed,
+/// The interior-point method takes about this many steps from a seed.
 const IPM_STEPS: f64 = 8.0;
-/// and this many with cuts, of which it finds more as it goes.
+/// The interior-point method takes about this many steps with cuts, of which it finds more as it goes.
 const IPM_STEPS_WITH_CUTS: f64 = 40.0;
 
 /// The bytes without which the chosen method cannot run.

@@ -1,7 +1,7 @@
 //! Grows trees in the way that has been the faster one. Both ways give the same trees.
 
 use super::buckets::Buckets;
-use super::lanes::{LANES, Lanes};
+use super::lanes::{LANES, VectorTrees};
 use super::network::{Branch, Network};
 use crate::error::Result;
 use crate::run::Control;
@@ -13,7 +13,7 @@ const SMOOTHING: f64 = 0.2;
 
 pub(super) struct Grower {
     pub buckets: Buckets,
-    lanes: Option<Lanes>,
+    lanes: Option<VectorTrees>,
     /// The seconds for a tree, of the buckets and of the lanes. It is 0 before the first.
     paces: [f64; 2],
     since_trial: f64,
@@ -23,7 +23,9 @@ impl Grower {
     pub fn new(node_count: usize, has_lanes: bool) -> Result<Self> {
         Ok(Self {
             buckets: Buckets::new(node_count)?,
-            lanes: has_lanes.then(|| Lanes::new(node_count)).transpose()?,
+            lanes: has_lanes
+                .then(|| VectorTrees::new(node_count))
+                .transpose()?,
             paces: [0.0; 2],
             since_trial: 0.0,
         })

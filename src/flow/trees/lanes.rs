@@ -21,7 +21,7 @@ struct Distances([u8; LANES]);
 
 const UNREACHED: Distances = Distances([RADIUS; LANES]);
 
-pub(super) struct Lanes {
+pub(super) struct VectorTrees {
     distances: Vec<Distances>,
     /// The nodes whose distances have fallen since their arcs were last scanned.
     is_active: Vec<bool>,
@@ -29,7 +29,7 @@ pub(super) struct Lanes {
     sorted: Vec<Branch>,
 }
 
-impl Lanes {
+impl VectorTrees {
     pub fn new(node_count: usize) -> Result<Self> {
         let mut trees = vec![Vec::new(); LANES];
         for tree in &mut trees {

@@ -12,9 +12,9 @@ const LENGTH_BITS: u32 = 24;
 /// The 1 of a step and of a momentum.
 pub(crate) const FRACTION_ONE: i64 = 1 << FRACTION_BITS;
 const FRACTION_BITS: u32 = 16;
-/// A load is a flow times a rate, less this many bits,
+/// A load is a flow times a rate, less this many bits.
 pub(crate) const RATE_BITS: u32 = 52;
-/// and at most this.
+/// No load counts as higher than this.
 const HIGHEST_LOAD: u128 = 1 << 40;
 /// Fewer links than this are not worth handing to another thread.
 const LINKS_PER_TASK: usize = 1 << 14;

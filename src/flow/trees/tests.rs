@@ -3,7 +3,7 @@
 use rand::{RngExt, SeedableRng};
 
 use super::buckets::Buckets;
-use super::lanes::{LANES, Lanes};
+use super::lanes::{LANES, VectorTrees};
 use super::network::{Branch, Network, RADIUS};
 use crate::options::Options;
 use crate::run::{Random, supervise};
@@ -59,8 +59,10 @@ fn lanes_and_buckets_grow_the_tree_of_the_definition() {
             network.set_lengths(&lengths);
 
             let roots: Vec<u32> = (0..LANES).map(|_| random.random_range(0..count)).collect();
-            let (mut lanes, mut buckets) =
-                (Lanes::new(count as usize)?, Buckets::new(count as usize)?);
+            let (mut lanes, mut buckets) = (
+                VectorTrees::new(count as usize)?,
+                Buckets::new(count as usize)?,
+            );
             assert!(lanes.grow(&network, roots.iter().copied(), control));
             for (lane, &root) in roots.iter().enumerate().step_by(7) {
                 let expected = defined_tree(count as usize, &ends, &lengths, root);

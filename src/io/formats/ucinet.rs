@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::iter::Peekable;
 use std::ops::Range;
 
-use super::ucinet_header::{Header, Layout, Word, words};
+use super::ucinet_header::{DataFormat, Header, Word, words};
 use crate::error::Result;
 use crate::graph::matrix::{Entries, Entry};
 use crate::io::draft::Draft;
@@ -42,8 +42,8 @@ pub(super) fn read(text: &str, draft: &mut Draft) -> Result<()> {
         )));
     }
     let [rows, columns] = header.sizes;
-    let is_half = matches!(header.layout, Layout::UpperHalf | Layout::LowerHalf);
-    let is_list = matches!(header.layout, Layout::EdgeList | Layout::NodeList);
+    let is_half = matches!(header.layout, DataFormat::UpperHalf | DataFormat::LowerHalf);
+    let is_list = matches!(header.layout, DataFormat::EdgeList | DataFormat::NodeList);
     // UCINET also writes NR and NC for a square matrix with the same labels on both sides.
     let may_be_square = rows == columns && !is_list && !draft.options.two_mode;
     let is_square =
@@ -142,7 +142,7 @@ impl<'t> Reader<'t> {
             while let Some(word) = rest.next() {
                 let target = self.node(1, word)?;
                 let mut weight = 1.0;
-                if self.header.layout == Layout::EdgeList {
+                if self.header.layout == DataFormat::EdgeList {
                     weight = rest.next().map_or(Ok(1.0), value)?;
                     if rest.next().is_some() {
                         return Err(fault(
@@ -160,8 +160,8 @@ impl<'t> Reader<'t> {
     /// The columns for which a row has entries, perhaps with the diagonal among them.
     fn columns_of(&self, row: usize) -> Range<usize> {
         match self.header.layout {
-            Layout::UpperHalf => row..self.header.sizes[1],
-            Layout::LowerHalf => 0..row + 1,
+            DataFormat::UpperHalf => row..self.header.sizes[1],
+            DataFormat::LowerHalf => 0..row + 1,
             _ => 0..self.header.sizes[1],
         }
     }

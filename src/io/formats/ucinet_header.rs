@@ -7,7 +7,7 @@ use crate::io::text::{fault, is_one_of, push, quote, refusal, whole_number};
 pub(super) type Word<'t> = (usize, &'t str);
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) enum Layout {
+pub(super) enum DataFormat {
     #[default]
     FullMatrix,
     UpperHalf,
@@ -17,15 +17,15 @@ pub(super) enum Layout {
 }
 
 /// Each layout's keyword, its abbreviation, and whether it has two modes.
-const LAYOUTS: [([&str; 2], Layout, bool); 8] = [
-    (["fullmatrix", "fm"], Layout::FullMatrix, false),
-    (["upperhalf", "uh"], Layout::UpperHalf, false),
-    (["lowerhalf", "lh"], Layout::LowerHalf, false),
-    (["edgelist1", "el1"], Layout::EdgeList, false),
-    (["edgelist", "el"], Layout::EdgeList, false),
-    (["edgelist2", "el2"], Layout::EdgeList, true),
-    (["nodelist1", "nl1"], Layout::NodeList, false),
-    (["nodelist2", "nl2"], Layout::NodeList, true),
+const LAYOUTS: [([&str; 2], DataFormat, bool); 8] = [
+    (["fullmatrix", "fm"], DataFormat::FullMatrix, false),
+    (["upperhalf", "uh"], DataFormat::UpperHalf, false),
+    (["lowerhalf", "lh"], DataFormat::LowerHalf, false),
+    (["edgelist1", "el1"], DataFormat::EdgeList, false),
+    (["edgelist", "el"], DataFormat::EdgeList, false),
+    (["edgelist2", "el2"], DataFormat::EdgeList, true),
+    (["nodelist1", "nl1"], DataFormat::NodeList, false),
+    (["nodelist2", "nl2"], DataFormat::NodeList, true),
 ];
 /// What may stand before `LABELS`.
 const LABELLED: [&str; 5] = ["row", "column", "col", "matrix", "level"];
@@ -37,7 +37,7 @@ pub(super) struct Header<'t> {
     pub labels: [Vec<&'t str>; 2],
     pub embedded: [bool; 2],
     pub matrices: usize,
-    pub layout: Layout,
+    pub layout: DataFormat,
     pub two_mode: bool,
     pub lacks_diagonal: bool,
 }

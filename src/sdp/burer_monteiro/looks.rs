@@ -12,9 +12,9 @@ const INTERVAL_SHARE: f64 = 0.05;
 const PATIENCE: usize = 5;
 /// A look whose gap is this many times the least so far shows that the iteration diverges.
 const DIVERGING: f64 = 2.0;
-/// The rank is too low if the shift keeps this share of its size for [`PATIENCE`] looks,
+/// The rank is too low if the shift keeps this share of its size for [`PATIENCE`] looks.
 const KEPT_SHIFT: f64 = 0.75;
-/// while it makes up this share of the gap.
+/// A shift below this share of the gap is not worth more rank.
 const TELLING_SHARE: f64 = 0.25;
 
 /// Values are in the form's units.

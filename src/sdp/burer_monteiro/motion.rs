@@ -13,9 +13,9 @@ use crate::run::{Control, Random};
 
 /// The share of the last move that each iteration repeats.
 const MOMENTUM: f32 = 0.7;
-/// A vector swings if a move takes back this share of the last one,
+/// A vector swings if a move takes back this share of the last one.
 const SWING: f32 = 0.5;
-/// by more than the rounding of a unit vector could explain.
+/// A swing below this could be the rounding of a unit vector.
 const SMALLEST_SWING: f32 = 1e-10;
 /// The factors on a node's damping in an iteration with a swing and without one, and its limit.
 const DAMPING_GROWTH: f32 = 1.15;
