@@ -53,30 +53,32 @@ class Bound:
 
         A bound that was pickled solves its relaxation again, the first time.
         """
-        settings = Settings(options, self.round)
-
-        def work(solved: Handle) -> Result:
-            free, call = library.modsdp_result_free, library.modsdp_round
-            handle = create(free, call, solved, settings.handle)
-            return read_result(handle, self.nodes, self.notes)
-
-        if self._handle is not None:
-            return run(partial(work, self._handle), settings, progress)
-        return self._solve_again(progress, settings.verbose, work)
-
-    def _solve_again(
-        self,
-        progress: ProgressCallback | None,
-        verbose: OptionValue,
-        then: Callable[[Handle], Result],
-    ) -> Result:
-        """The library rounds only what it has solved, and its handle cannot be saved."""
-        graph = self._graph
+        settings, graph = Settings(options, self.round), self._graph
         if graph is None:
             raise ValueError(
                 "this Bound was saved by an earlier modsdp, without its graph; "
                 "call modsdp.bound again, and round that"
             )
+        own = Settings(self._options or {})
+        own.notes += self.notes
+
+        def work(solved: Handle) -> Result:
+            free, call = library.modsdp_result_free, library.modsdp_round
+            handle = create(free, call, solved, settings.handle)
+            return read_result(handle, graph, own)
+
+        if self._handle is not None:
+            return run(partial(work, self._handle), settings, progress)
+        return self._solve_again(graph, progress, settings.verbose, work)
+
+    def _solve_again(
+        self,
+        graph: Graph,
+        progress: ProgressCallback | None,
+        verbose: OptionValue,
+        then: Callable[[Handle], Result],
+    ) -> Result:
+        """The library rounds only what it has solved, and its handle cannot be saved."""
         # The count of iterations ends it where the clock or Ctrl-C did.
         stopped = self.status in ("time_limit", "interrupted")
         limit = {"max_iterations": self.iterations} if stopped else {}

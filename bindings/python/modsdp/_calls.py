@@ -51,7 +51,7 @@ def solve(
 
     def work() -> Result:
         handle = create(free_result, function, *arguments)
-        return read_result(handle, network.nodes, settings.notes)
+        return read_result(handle, network, settings)
 
     return run(work, settings, progress)
 
@@ -123,7 +123,7 @@ def solve_range(
         arguments = network._handle, settings.handle, caps[0], caps[-1]
         check(library.modsdp_solve_range(*arguments, out, len(caps)))
         handles = [Handle(address, free_result) for address in out]
-        results = (read_result(each, network.nodes, settings.notes) for each in handles)
+        results = (read_result(each, network, settings) for each in handles)
         return Range(zip(caps, results))
 
     return run(work, settings, progress)
@@ -181,6 +181,6 @@ def verify(
         handle = create(
             free_result, library.modsdp_verify_with, *arguments, callback, None
         )
-        return read_result(handle, network.nodes, settings.notes, certificate)
+        return read_result(handle, network, settings, certificate)
 
     return watch(work, progress)

@@ -32,7 +32,7 @@ def constrain(
     if isinstance(fixed, (str, os.PathLike)):
         check(library.modsdp_options_read_fixed(*handles, c_path(fixed)))
     elif fixed is not None:
-        labels = labels_of(fixed, graph.nodes, partial=True)
+        labels = labels_of(fixed, graph.nodes, partial=True, layering=graph._layering)
         nodes = [node for node, label in enumerate(labels) if not is_missing(label)]
         numbers, notes = number_labels([labels[node] for node in nodes])
         settings.notes += notes
@@ -46,16 +46,33 @@ def pairs_of(rows: Any, graph: Graph) -> dict[str, list[tuple[int, int]]]:
     pairs: dict[str, list[tuple[int, int]]] = {"together": [], "apart": []}
     for row in rows:
         cells = list(row) if isinstance(row, Iterable) else []
+        if len(cells) == 5 and graph.layers:
+            cells = [tuple(cells[:2]), tuple(cells[2:4]), cells[4]]
         if len(cells) != 3 or str(cells[2]).lower() not in pairs:
             raise ValueError(f"{ROW}, not {row!r}")
-        for node in cells[:2]:
+        meant = in_each_layer(cells[0], cells[1], graph)
+        for node in meant[0]:
             if node not in positions:
                 raise ValueError(
                     f"a constraint has node {node!r}, which is not among the graph's "
                     f"nodes {reprlib.repr(list(graph.nodes))}"
                 )
-        pairs[str(cells[2]).lower()].append((positions[cells[0]], positions[cells[1]]))
+        pairs[str(cells[2]).lower()] += [(positions[i], positions[j]) for i, j in meant]
     return pairs
+
+
+def in_each_layer(first: Any, second: Any, graph: Graph) -> list[tuple[Any, Any]]:
+    """Two nodes without layers are constrained in each layer that has both."""
+    layers_of = graph._layering.layers_of if graph._layering else {}
+    if first not in layers_of or second not in layers_of:
+        return [(first, second)]
+    shared = [layer for layer in layers_of[first] if layer in layers_of[second]]
+    if not shared:
+        raise ValueError(
+            f"a constraint has nodes {first!r} and {second!r}, which share no layer; "
+            "give each as (node, layer)"
+        )
+    return [((first, layer), (second, layer)) for layer in shared]
 
 
 def add(settings: Settings, kind: str, pairs: list[tuple[int, int]]) -> None:

@@ -11,6 +11,7 @@ from matplotlib.colors import Colormap, ListedColormap
 from matplotlib.patches import Rectangle
 from numpy.typing import NDArray
 
+from ._result import Result
 from ._values import is_a
 
 LOWER_COLOUR, UPPER_COLOUR = "C0", "C1"
@@ -55,6 +56,13 @@ def colours(count: int) -> NDArray[Any]:
 def shades_from(lightest: float) -> Colormap:
     """Blues that begin at this share of the way from white to the darkest."""
     return ListedColormap(plt.colormaps["Blues"](np.linspace(lightest, 1, 64)))
+
+
+def title(result: Result) -> str:
+    count = len(result.communities)
+    communities = "1 community" if count == 1 else f"{count} communities"
+    verdict = "optimal" if result.status == "optimal" else f"gap {result.gap:.2%}"
+    return f"{communities}, modularity {result.modularity:.4f}, {verdict}"
 
 
 def label(node: Any) -> str:

@@ -1,23 +1,23 @@
 """A network that has been handed to the library."""
 
-import ctypes
 import os
 import warnings
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import FilePath, c_path, check, library
+from ._layers import Layering, read_layering
+from ._library import FilePath, Handle, c_path, check, library
 from ._messages import spelled
 from ._options import READING, Call, OptionValue, Settings
-from ._partitions import membership_of, warn_of_other_objective
-from ._recipes import File, Recipe
+from ._partitions import labels_of, numbered, warn_of_other_objective
+from ._recipes import File, Recipe, node_names, set_names, set_sides
 from ._sources import Reader
+from ._stacks import InLayers
 from ._tables import Table
-from ._values import name_of
+from ._values import check_nodes, names_of
 
 # These are mostly classes of optional libraries, which a type cannot name.
 GraphLike: TypeAlias = object
@@ -28,17 +28,21 @@ class Graph:
     """A copy of a network. The calls make one themselves from anything that it takes.
 
     `graph` is a networkx or igraph graph, a NumPy or SciPy matrix, a pandas or polars
-    data frame, an iterable of edges, or a path. A data frame is read as the same table
-    in a file would be.
+    data frame, an AnnData, an iterable of edges, or a path. A data frame is read as the
+    same table in a file would be. A network in layers is a list or a dict of graphs or
+    matrices, a three-way array, or has the column or edge attribute of option layer.
 
     `nodes` names the rows of a matrix (then its columns, if they are a second side) or
     the vertices of an igraph graph. For a list of edges it gives all nodes in order,
     isolated ones too. `side` holds the nodes on one side of a bipartite graph. `options`
-    say how to read: source, target, weight, two_mode, format, header, directed.
+    say how to read: source, target, weight, layer, two_mode, format, header, directed.
     """
 
     nodes: tuple[Any, ...]
-    """In the order of every membership and matrix. A file's nodes are strings."""
+    """In the order of every membership and matrix. A file's nodes are strings. In
+    layers they are state nodes, each a pair (node, layer)."""
+    layers: tuple[Any, ...]
+    """In the order that option temporal follows; empty without layers."""
     directed: bool
     notes: list[str]
     """What was decided on the user's behalf."""
@@ -58,13 +62,26 @@ class Graph:
             graph = options.pop("source", None)
         reader = Reader(given, options)
         recipe = reader.read(graph)
-        if not isinstance(recipe, (File, Table)):
-            refuse_table_options(options)
+        names_sheet = options.get("sheet") not in (None, "auto", "none")
+        if names_sheet and not isinstance(recipe, (File, Table)):
+            raise ValueError("sheet= applies to a file")
         recipe.two_mode = reader.two_mode
         self.__setstate__(recipe)
         if side is not None:
+            self._take_side(side)
+
+    def _take_side(self, side: Iterable[Any]) -> None:
+        if self._layering is None:
             self._recipe.sides = sides_of(side, self.nodes)
-            self._set_sides()
+            set_sides(self._handle, self._recipe.sides)
+        elif isinstance(self._recipe, InLayers):
+            self._recipe.sides = sides_of(side, self._layering.nodes)
+            self.__setstate__(self._recipe)
+        else:
+            raise ValueError(
+                "side= does not apply to a table or a file in layers; two_mode=True "
+                "takes its two columns of nodes as the sides"
+            )
 
     def __getstate__(self) -> Recipe:
         return self._recipe
@@ -72,29 +89,20 @@ class Graph:
     def __setstate__(self, recipe: Recipe) -> None:
         self._recipe = recipe
         self._handle = handle = recipe.build()
-        size = library.modsdp_graph_node_count(handle)
-        if recipe.nodes is None:
-            names = (library.modsdp_graph_name(handle, node) for node in range(size))
-            self.nodes = tuple(name.decode() for name in names)
+        self._layering: Layering | None = read_layering(handle, recipe)
+        if self._layering is not None:
+            self.nodes, self.layers = self._layering.states, self._layering.layers
         else:
-            self.nodes = tuple(recipe.nodes)
-            check_nodes(self.nodes, size)
-            if texts := names_of(self.nodes):
-                array = (ctypes.c_char_p * size)(*texts)
-                check(library.modsdp_graph_set_names(handle, array, size))
-        self._set_sides()
+            self.nodes, self.layers = name_nodes(handle, recipe), ()
+            set_sides(handle, recipe.sides)
         self.directed = bool(library.modsdp_graph_is_directed(handle))
         self.notes = recipe.notes + spelled(library.modsdp_graph_note_parts(handle))
-
-    def _set_sides(self) -> None:
-        if self._recipe.sides is not None:
-            sides = bytes(self._recipe.sides)
-            check(library.modsdp_graph_set_sides(self._handle, sides, len(sides)))
 
     def __repr__(self) -> str:
         count = library.modsdp_graph_edge_count(self._handle)
         kind = "arcs" if self.directed else "edges"
-        return f"<modsdp.Graph with {len(self.nodes)} nodes and {count} {kind}>"
+        nodes = f"state nodes in {len(self.layers)} layers" if self.layers else "nodes"
+        return f"<modsdp.Graph with {len(self.nodes)} {nodes} and {count} {kind}>"
 
     def edges(self) -> list[tuple[Any, Any, float]]:
         """Each (source, target, weight) as it was given, repeats included."""
@@ -119,14 +127,30 @@ class Graph:
     def _membership(
         self, partition: PartitionLike, settings: Settings | None = None
     ) -> NDArray[np.uint32]:
+        return self._labelled(partition, settings)[0]
+
+    def _labelled(
+        self, partition: PartitionLike, settings: Settings | None
+    ) -> tuple[NDArray[np.uint32], list[Any]]:
+        """Each node's community as a number, and by the user's own label."""
         if settings is not None:
             warn_of_other_objective(partition, settings)
         if not isinstance(partition, (str, os.PathLike)):
-            return membership_of(partition, self.nodes, settings)
-        labels = np.empty(len(self.nodes), np.uint32)
+            labels = labels_of(partition, self.nodes, layering=self._layering)
+            return numbered(labels, self.nodes, settings), labels
+        numbers = np.empty(len(self.nodes), np.uint32)
         read = library.modsdp_partition_read
-        check(read(self._handle, c_path(partition), labels.ctypes, labels.size))
-        return labels
+        check(read(self._handle, c_path(partition), numbers.ctypes, numbers.size))
+        return numbers, numbers.tolist()
+
+
+def name_nodes(handle: Handle, recipe: Recipe) -> tuple[Any, ...]:
+    """Gives the library the user's names for the nodes, or else takes its own."""
+    if recipe.nodes is None:
+        return tuple(name.decode() for name in node_names(handle))
+    check_nodes(recipe.nodes, library.modsdp_graph_node_count(handle))
+    set_names(handle, names_of(recipe.nodes))
+    return tuple(recipe.nodes)
 
 
 def prepare(
@@ -156,29 +180,8 @@ def prepare(
     return source, settings
 
 
-def refuse_table_options(options: dict[str, OptionValue]) -> None:
-    """Ignoring one would prove something about another graph."""
-    for name in ("layer", "sheet"):
-        if options.get(name) not in (None, "auto", "none"):
-            raise ValueError(f"{name}= applies to a file or a data frame")
-
-
-def check_nodes(nodes: Sequence[Any], size: int) -> None:
-    if len(nodes) != size:
-        raise ValueError(f"{len(nodes)} names were given for {size} nodes")
-    if len(set(nodes)) != size:
-        raise ValueError(f"node {Counter(nodes).most_common(1)[0][0]!r} is named twice")
-
-
 def sides_of(side: Iterable[Any], nodes: Sequence[Any]) -> list[bool]:
     members = set(side)
     if unknown := members.difference(nodes):
         raise ValueError(f"side= has node {unknown.pop()!r}, which the graph lacks")
     return [node not in members for node in nodes]
-
-
-def names_of(nodes: Sequence[Any]) -> list[bytes] | None:
-    """Names for messages, files and certificates; None where positions must serve."""
-    names = [name_of(node) for node in nodes]
-    texts = [n.encode(errors="replace") for n in names if n and "\0" not in n]
-    return texts if len(set(texts)) == len(nodes) else None

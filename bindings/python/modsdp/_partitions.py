@@ -10,16 +10,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._host_rules import number_labels
+from ._layers import Layering
 from ._options import Settings
 from ._result import Result
 from ._tables import frame_parts, is_frame
 from ._values import is_a, is_missing
 
 
-def membership_of(
-    partition: Any, nodes: Sequence[Any], settings: Settings | None = None
+def membership_of(partition: Any, nodes: Sequence[Any]) -> NDArray[np.uint32]:
+    return numbered(labels_of(partition, nodes), nodes)
+
+
+def numbered(
+    labels: list[Any], nodes: Sequence[Any], settings: Settings | None = None
 ) -> NDArray[np.uint32]:
-    labels = labels_of(partition, nodes)
     for node, label in zip(nodes, labels):
         if is_missing(label):
             raise ValueError(f"node {node!r} has no community: its label is {label}")
@@ -29,14 +33,25 @@ def membership_of(
     return np.array(membership, np.uint32)
 
 
-def labels_of(partition: Any, nodes: Sequence[Any], partial: bool = False) -> list[Any]:
+def labels_of(
+    partition: Any,
+    nodes: Sequence[Any],
+    partial: bool = False,
+    layering: Layering | None = None,
+) -> list[Any]:
     """In a `partial` partition, a node that is left out has the label None."""
+
+    def named(pairs: Iterable[tuple[Any, Any]]) -> list[Any]:
+        return by_node(layering.spread(pairs) if layering else pairs, nodes, partial)
+
+    if layering and isinstance(partition, np.ndarray) and partition.ndim == 2:
+        return layering.labels(partition)
     if isinstance(partition, Result):
-        return by_node(zip(partition.nodes, partition.membership), nodes)
+        return named(zip(partition.nodes, partition.membership))
     if isinstance(partition, Mapping) or is_a(partition, "pandas", "Series"):
-        return by_node(partition.items(), nodes, partial)
+        return named(partition.items())
     if is_frame(partition):
-        return by_node(rows_of(partition, nodes), nodes, partial)
+        return named(rows_of(partition, nodes, layering))
     if is_a(partition, "igraph", "Clustering"):
         if (names := vertex_names(partition, nodes)) is not None:
             return by_node(zip(names, partition.membership), nodes)
@@ -48,7 +63,7 @@ def labels_of(partition: Any, nodes: Sequence[Any], partial: bool = False) -> li
         )
     items = list(partition)
     if all(is_community(item) for item in items):
-        return by_node(members(items), nodes, partial)
+        return named(members(items))
     if any(is_community(item) for item in items):
         raise ValueError("the partition mixes communities with single labels")
     if len(items) != len(nodes):
@@ -62,15 +77,20 @@ def labels_of(partition: Any, nodes: Sequence[Any], partial: bool = False) -> li
     return items
 
 
-def rows_of(frame: Any, nodes: Sequence[Any]) -> Iterable[tuple[Any, Any]]:
+def rows_of(
+    frame: Any, nodes: Sequence[Any], layering: Layering | None
+) -> Iterable[tuple[Any, Any]]:
     """Each node of a data frame, with its label."""
     header, columns, index = frame_parts(frame)
     names = [str(name).lower() for name in header]
     if names.count("node") == names.count("community") == 1:
-        return zip(columns[names.index("node")], columns[names.index("community")])
+        keys: Iterable[Any] = columns[names.index("node")]
+        if layering and "layer" in names:
+            keys = zip(keys, columns[names.index("layer")])
+        return zip(keys, columns[names.index("community")])
     if len(columns) == 1 and is_a(frame, "pandas", "DataFrame"):
         return zip(index, columns[0])
-    known = set(nodes)
+    known = set(layering.nodes if layering else nodes)
     lists_nodes = [len(set(c)) == len(c) and known.issuperset(c) for c in columns]
     if len(columns) == 2 and lists_nodes.count(True) == 1:
         return zip(*(columns if lists_nodes[0] else columns[::-1]))

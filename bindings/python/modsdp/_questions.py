@@ -117,8 +117,8 @@ def significance(
 class Reader:
     """Copies an answer out of the library's result."""
 
-    def __init__(self, handle: Handle, network: Graph, notes: list[str]) -> None:
-        self.handle, self.network, self.notes = handle, network, notes
+    def __init__(self, handle: Handle, network: Graph, settings: Settings) -> None:
+        self.handle, self.network, self.settings = handle, network, settings
 
     def number(self, name: str) -> float:
         return number(library.modsdp_result_number, self.handle, c_text(name))
@@ -134,7 +134,7 @@ class Reader:
 
     def common(self) -> tuple[str, Result, str]:
         """The fields of `Answer`."""
-        whole = read_result(self.handle, self.network.nodes, self.notes)
+        whole = read_result(self.handle, self.network, self.settings)
         status = library.modsdp_status_name(int(self.number("partition_status")))
         result = replace(whole, status=status.decode(), findings=())
         words = "\n".join(whole.findings)
@@ -159,7 +159,7 @@ def ask(
             check(library.modsdp_options_set_log(settings.handle, log, None))
         given = network._handle, settings.handle, *arguments, callback, None
         handle = create(library.modsdp_result_free, function, *given)
-        return read(Reader(handle, network, settings.notes))
+        return read(Reader(handle, network, settings))
 
     if progress is not None or settings.verbose is not None or not is_at_prompt():
         return watch(work, progress)

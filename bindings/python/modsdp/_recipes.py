@@ -1,12 +1,13 @@
 """Graphs as plain arrays, which pickle and from which the library makes its own."""
 
+import ctypes
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from numpy.typing import NDArray
 
-from ._library import Handle, c_text, create, last_error, library
+from ._library import Handle, c_text, check, create, last_error, library
 from ._options import OptionValue, Settings
 
 TWO_SIDES = "if its rows and columns are different nodes, pass two_mode=True"
@@ -14,6 +15,25 @@ TWO_SIDES = "if its rows and columns are different nodes, pass two_mode=True"
 
 def new_graph(function: Any, *arguments: object) -> Handle:
     return create(library.modsdp_graph_free, function, *arguments)
+
+
+def node_names(graph: Handle) -> list[bytes]:
+    """In layers, they are the names of the nodes and not of their states."""
+    if size := library.modsdp_graph_physical_count(graph):
+        return [library.modsdp_graph_physical_name(graph, k) for k in range(size)]
+    size = library.modsdp_graph_node_count(graph)
+    return [library.modsdp_graph_name(graph, node) for node in range(size)]
+
+
+def set_names(graph: Handle, names: list[bytes] | None) -> None:
+    if names:
+        array = (ctypes.c_char_p * len(names))(*names)
+        check(library.modsdp_graph_set_names(graph, array, len(names)))
+
+
+def set_sides(graph: Handle, sides: Sequence[bool] | None) -> None:
+    if sides is not None:
+        check(library.modsdp_graph_set_sides(graph, bytes(sides), len(sides)))
 
 
 @dataclass(kw_only=True)
@@ -25,6 +45,13 @@ class Recipe:
     unordered: bool = False
     # It was read with option two_mode, which also chooses the objective.
     two_mode: bool = False
+    # The user's value for each of the library's names of layers.
+    layer_values: dict[bytes, Any] | None = None
+
+    @property
+    def is_numbered(self) -> bool:
+        """Whether the nodes have positions only, as the rows of a bare matrix do."""
+        return self.nodes == range(len(self.nodes or ()))
 
     def build(self) -> Handle:
         raise NotImplementedError

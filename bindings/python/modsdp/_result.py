@@ -6,15 +6,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._certificate import Certificate, make_certificate
+from ._layers import Layering
 from ._library import Handle, c_text, check, library, number
 from ._messages import messages
+from ._options import Settings
 from ._run import Progress
 from ._summary import Name, summary
 
 if TYPE_CHECKING:
     import pandas
+
+    from ._graph import Graph
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,6 +37,7 @@ class Result:
     exact: bool
     """Whether the partition is optimal exactly, and not just to within 1e-9."""
     nodes: tuple[Any, ...]
+    """In layers they are state nodes, each a pair (node, layer)."""
     membership: list[int]
     """The community of each of `nodes`, numbered from 0."""
     edge_count: int
@@ -50,6 +56,20 @@ class Result:
     """What `verify` proved about a profile, margins or a significance."""
     # Older pickles lack it, and the library then finds it in their notes.
     _constrained: bool | None = None
+    flexibility: dict[Any, float] | None = None
+    """In layers, the share of each node's couplings across which it changes community;
+    NaN for a node with no coupling. `verify` leaves it out."""
+    _layering: Layering | None = None
+
+    @property
+    def layers(self) -> tuple[Any, ...]:
+        """In the order that option temporal follows; empty without layers."""
+        return self._layering.layers if self._layering else ()
+
+    @property
+    def physical_nodes(self) -> tuple[Any, ...]:
+        """The nodes without their layers."""
+        return self._layering.nodes if self._layering else self.nodes
 
     @cached_property
     def communities(self) -> list[set[Any]]:
@@ -73,15 +93,25 @@ class Result:
         return self._certificate
 
     def to_frame(self) -> "pandas.DataFrame":
-        """A row for each node, with the columns node and community."""
+        """A row for each node, with the columns node, layer if any, and community."""
         import pandas
 
-        return pandas.DataFrame(
-            {"node": list(self.nodes), "community": self.membership}
-        )
+        frame = pandas.DataFrame({"node": list(self.nodes)})
+        if self.layers:
+            frame = pandas.DataFrame(list(self.nodes), columns=["node", "layer"])
+        return frame.assign(community=self.membership)
+
+    def to_array(self) -> NDArray[np.int64]:
+        """The communities, with a row for each of `physical_nodes` and a column for each
+        of `layers`. A node has -1 in a layer that it is not in."""
+        if self._layering is None:
+            raise ValueError(
+                "the network has no layers; membership has its communities"
+            )
+        return self._layering.array(self.membership)
 
     def __repr__(self) -> str:
-        names = (Name(node) for node in self.nodes)
+        names = (Name("{}@{}".format(*n) if self.layers else n) for n in self.nodes)
         return summary(
             self._report() | {"membership": dict(zip(names, self.membership))}
         )
@@ -96,6 +126,8 @@ class Result:
         return {key: getattr(self, key) for key in keys} | {
             "constrained": self._constrained,
             "nodes": len(self.nodes),
+            "layers": list(map(str, self.layers)),
+            "flexibility": {str(n): s for n, s in (self.flexibility or {}).items()},
             "edges": self.edge_count,
             "communities": max(self.membership) + 1,
         }
@@ -118,10 +150,13 @@ class Range(dict[int, Result]):
 
 def read_result(
     handle: Handle,
-    nodes: tuple[Any, ...],
-    notes: list[str],
+    graph: "Graph",
+    settings: Settings,
     certificate: Certificate | None = None,
 ) -> Result:
+    """`certificate` is one that was verified, whose coupling `settings` do not know."""
+    nodes, layering, flexibility = graph.nodes, graph._layering, None
+
     def figure(name: str) -> float:
         return number(library.modsdp_result_number, handle, c_text(name))
 
@@ -132,6 +167,8 @@ def read_result(
     check(library.modsdp_result_membership(handle, membership.ctypes, len(nodes)))
     status = library.modsdp_status_name(library.modsdp_result_status(handle))
     own_notes = messages(library.modsdp_result_note_parts(handle))
+    if layering is not None and certificate is None:
+        flexibility = layering.flexibility(graph._handle, membership.tolist(), settings)
     cap = optional("max_communities")
     return Result(
         status=status.decode(),
@@ -150,8 +187,12 @@ def read_result(
         subproblems=int(figure("subproblems")),
         draws=int(figure("draws")),
         history=read_history(handle),
-        notes=list(dict.fromkeys(notes + [note.spelled() for note in own_notes])),
+        notes=list(
+            dict.fromkeys(settings.notes + [note.spelled() for note in own_notes])
+        ),
         _constrained=any(note.kind == "constraints" for note in own_notes),
+        flexibility=flexibility,
+        _layering=layering,
         _certificate=certificate or read_certificate(handle),
         findings=tuple(library.modsdp_result_findings(handle).decode().splitlines()),
     )

@@ -15,6 +15,7 @@ from ._host_rules import choose_weight
 from ._library import c_path
 from ._options import OptionValue, Settings
 from ._recipes import Edges, File, Matrix, Recipe
+from ._stacks import Stack, layer_axis, layered_edges
 from ._tables import Table, frame_parts, is_frame
 from ._values import is_a, is_missing
 
@@ -58,6 +59,32 @@ def two_sides(values: Sequence[Any]) -> list[bool] | None:
     return [bool(value == second) for value in values]
 
 
+def is_layer(value: object) -> bool:
+    """Whether an item of a list or a dict is a whole graph, which no edge can be."""
+    if isinstance(value, np.ndarray):
+        return value.ndim == 2 and value.dtype != object
+    graphs = (is_a(value, name, "Graph") for name in ("networkx", "igraph", "modsdp"))
+    return any(graphs) or is_sparse(value) or is_frame(value)
+
+
+def neighbour_graph(cells: Any, obsp: str | None, neighbors_key: str | None) -> Any:
+    """The matrix of an AnnData that scanpy would cluster."""
+    if obsp is not None and neighbors_key is not None:
+        raise ValueError("obsp= and neighbors_key= both choose the graph; give one")
+    if neighbors_key is not None and neighbors_key not in cells.uns:
+        raise ValueError(f"this AnnData has no uns[{neighbors_key!r}]")
+    neighbours = cells.uns.get(neighbors_key or "neighbors", {})
+    key = obsp or neighbours.get("connectivities_key", "connectivities")
+    if key not in cells.obsp:
+        raise ValueError(
+            f"this AnnData has no graph obsp[{key!r}], only {list(cells.obsp)}; run "
+            "scanpy.pp.neighbors first, or pass one of those matrices"
+        )
+    if not cells.obs_names.is_unique:
+        raise ValueError("the cells' names repeat; call obs_names_make_unique() first")
+    return cells.obsp[key]
+
+
 def no_graph(source: object) -> TypeError:
     return TypeError(
         "a graph is a networkx or igraph graph, a matrix, a data frame, a list of "
@@ -75,6 +102,9 @@ class Reader:
         self.two_mode = self.settings.is_on("two_mode")
         ends = options.get("source"), options.get("target")
         self.chooses_ends = any(end not in (None, "auto") for end in ends)
+        layer = options.get("layer")
+        self.layer: Any = None if layer in ("auto", "none") else layer
+        self.chooses_columns = self.chooses_ends or self.layer is not None
 
     def read(self, source: Any) -> Recipe:
         if isinstance(source, (str, os.PathLike)):
@@ -85,6 +115,10 @@ class Reader:
             return self.networkx(source)
         if is_a(source, "igraph", "Graph"):
             return self.igraph(source)
+        if is_a(source, "anndata", "AnnData"):
+            self.refuse_nodes("an AnnData")
+            self.nodes = source.obs_names.tolist()
+            return self.matrix(neighbour_graph(source, None, None))
         if is_frame(source):
             return self.frame(source)
         if is_a(source, "networkx.classes.reportviews", "OutEdgeView"):
@@ -92,12 +126,59 @@ class Reader:
         if is_sparse(source):
             return self.matrix(source)
         if isinstance(source, np.ndarray):
-            if self.settings["format"] == "edgelist" or self.chooses_ends:
+            if source.ndim == 3:
+                axis = layer_axis(source.shape, self.layer, self.has_two_sides())
+                if self.layer is not None:
+                    self.options = self.options | {"layer": None}
+                return self.stack(dict(enumerate(np.moveaxis(source, axis, 0))))
+            if self.settings["format"] == "edgelist" or self.chooses_columns:
                 return self.edge_list(source.tolist())
             return self.matrix(source)
         if isinstance(source, Iterable) and not isinstance(source, (Mapping, bytes)):
-            return self.rows(list(source))
+            items = list(source)
+            if items and is_layer(items[0]):
+                return self.stack(dict(enumerate(items)))
+            return self.rows(items)
+        if isinstance(source, Mapping) and any(map(is_layer, source.values())):
+            return self.stack(source)
         raise no_graph(source)
+
+    def stack(self, layers: Mapping[Any, Any]) -> Recipe:
+        if self.options.get("layer") not in (None, "auto"):
+            raise ValueError(
+                "each graph is a layer already, so layer= has nothing to choose or add up"
+            )
+        parts = [self.part(name, source) for name, source in layers.items()]
+        unordered = all(part.unordered for part in parts)
+        self.two_mode |= any(part.two_mode for part in parts)
+        return Stack(list(layers), self.options, parts, unordered=unordered)
+
+    def part(self, layer: Any, source: Any) -> Recipe:
+        if not is_layer(source):
+            raise TypeError(
+                f"layer {layer!r} is a {type(source).__name__}, and no graph or matrix; "
+                "modsdp.Graph makes one from it"
+            )
+        recipe: Recipe
+        try:
+            if is_a(source, "modsdp", "Graph"):
+                self.refuse_nodes("a modsdp.Graph")
+                recipe = source._recipe
+            else:
+                recipe = Reader(self.nodes, self.options).read(source)
+                # The library's refusals do not say which layer they are about.
+                recipe.build()
+        except ValueError as error:
+            raise ValueError(f"in layer {layer!r}: {error}") from None
+        return recipe
+
+    def in_layers(self, flat: Recipe, layers: list[Any]) -> Recipe:
+        """`layers` has each edge's value of the attribute that option layer names."""
+        if missing := sum(map(is_missing, layers)):
+            raise ValueError(
+                f"{missing} of {len(layers)} edges have no layer named {self.layer!r}"
+            )
+        return layered_edges(flat, layers, self.options)
 
     def refuse_nodes(self, what: str) -> None:
         if self.nodes is not None:
@@ -121,7 +202,9 @@ class Reader:
     ) -> tuple[Any, list[str]]:
         if not self.weighted:
             return None, []
-        return choose_weight(names, values_of, self.weight, self.settings)
+        names = [name for name in names if name != self.layer]
+        settings = Settings(self.options | {"layer": None})
+        return choose_weight(names, values_of, self.weight, settings)
 
     def weight_among(self, data: list[Mapping[Any, Any]]) -> tuple[Any, list[str]]:
         """`data` has each edge's attributes."""
@@ -137,7 +220,9 @@ class Reader:
         recipe = self.edges(graph, edges, graph.is_directed(), notes)
         recipe.sides = two_sides([side for _, side in graph.nodes(data="bipartite")])
         recipe.unordered = not graph.is_directed()
-        return recipe
+        if self.layer is None:
+            return recipe
+        return self.in_layers(recipe, [data.get(self.layer) for *_, data in listed])
 
     def igraph(self, graph: Any) -> Recipe:
         self.refuse_chosen_ends("an igraph graph")
@@ -145,7 +230,7 @@ class Reader:
         weights = [None] * graph.ecount() if name is None else graph.es[name]
         edges = ((*ends, w) for ends, w in zip(graph.get_edgelist(), weights))
         recipe = self.edges(range(graph.vcount()), edges, graph.is_directed(), notes)
-        attributes = graph.vs.attributes()
+        recipe.nodes, attributes = range(graph.vcount()), graph.vs.attributes()
         # Graph.from_networkx keeps the user's nodes in _nx_name.
         named = [graph.vs[key] for key in ("name", "_nx_name") if key in attributes]
         distinct = [names for names in named if len(set(names)) == graph.vcount()]
@@ -159,9 +244,16 @@ class Reader:
             if key in attributes and recipe.sides is None:
                 recipe.sides = two_sides(graph.vs[key])
         recipe.unordered = not graph.is_directed()
-        return recipe
+        if self.layer is None:
+            return recipe
+        layers = [edge.attributes().get(self.layer) for edge in graph.es]
+        return self.in_layers(recipe, layers)
 
     def frame(self, frame: Any) -> Recipe:
+        layers = frame.get(self.layer) if is_a(frame, "pandas", "DataFrame") else None
+        if getattr(getattr(layers, "dtype", None), "ordered", False):
+            # Layers whose names have no order of their own go as they first appear.
+            frame = frame.sort_values(self.layer, kind="stable")
         if is_a(frame, "pandas", "DataFrame") and self.is_labelled_square(frame):
             self.refuse_nodes("a data frame's matrix")
             self.nodes = frame.index.tolist()
@@ -170,7 +262,11 @@ class Reader:
 
     def is_labelled_square(self, frame: Any) -> bool:
         """Then its numbers need not go to the library as text."""
-        if self.two_mode or self.chooses_ends or self.settings["format"] == "edgelist":
+        if (
+            self.two_mode
+            or self.chooses_columns
+            or self.settings["format"] == "edgelist"
+        ):
             return False
         return len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns)
 
@@ -203,7 +299,7 @@ class Reader:
             and all(isinstance(entry, (Real, np.bool_)) for entry in row)
             for row in rows
         )
-        chosen = "edgelist" if self.chooses_ends else self.settings["format"]
+        chosen = "edgelist" if self.chooses_columns else self.settings["format"]
         square = numbers and len(rows[0]) == len(rows)
         web = numbers and self.has_two_sides()
         # An edge of weight 0 is rare, and an empty cell in a web is not.
@@ -222,7 +318,7 @@ class Reader:
         return self.two_mode or self.settings.is_on("bipartite")
 
     def edge_list(self, rows: list[Any]) -> Recipe:
-        if self.two_mode or self.chooses_ends:
+        if self.two_mode or self.chooses_columns:
             return self.rows_as_table(rows)
         edges = []
         for position, row in enumerate(rows):
@@ -308,6 +404,8 @@ class Reader:
 
     def matrix(self, source: Any) -> Recipe:
         self.refuse_chosen_ends("a matrix")
+        if self.layer is not None:
+            raise ValueError("layer= chooses a column, which a matrix lacks")
         if not is_sparse(source):
             source = real_array(source, "a matrix's entries")
         shape = source.shape

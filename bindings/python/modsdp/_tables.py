@@ -11,7 +11,7 @@ import numpy as np
 
 from ._library import Handle, last_error, library
 from ._options import OptionValue, Settings
-from ._recipes import Recipe, new_graph
+from ._recipes import Recipe, new_graph, node_names
 from ._values import is_a, is_missing
 
 
@@ -80,13 +80,20 @@ class Table(Recipe):
         else:
             values = [*self.header, *(self.index if named else self.columns[0])]
         self.nodes = self.nodes_of(handle, {texts(value): value for value in values})
+        self.layer_values = {texts(v) or b"": v for v in self.layer_column()}
         return handle
+
+    def layer_column(self) -> list[Any]:
+        """The column that option layer gives by name, or else by its number from 1."""
+        wanted = str(self.options.get("layer"))
+        numbers = range(1, len(self.header) + 1)
+        named = [*zip(self.header, self.columns), *zip(numbers, self.columns)]
+        return next((column for name, column in named if str(name) == wanted), [])
 
     def nodes_of(self, handle: Handle, values: dict[Any, Any]) -> list[Any] | None:
         """The user's values, unless the library had to make up names for two sides."""
-        size = library.modsdp_graph_node_count(handle)
-        names = [library.modsdp_graph_name(handle, node) for node in range(size)]
-        if self.order and size > len(self.order):
+        names = node_names(handle)
+        if self.order and len(names) > len(self.order):
             extra = values.get(names[-1], names[-1].decode())
             raise ValueError(f"an edge has node {extra!r}, which nodes= lacks")
         if self.order:

@@ -15,6 +15,7 @@ from . import _drawing as drawing
 from ._answers import Margins
 from ._bound import Bound
 from ._graph import Graph, GraphLike, prepare
+from ._layer_plot import layers
 from ._options import OptionValue
 from ._partitions import membership_of
 from ._question_plots import profile, significance, solidity
@@ -23,6 +24,7 @@ from ._result import Result
 __all__ = [
     "caps",
     "history",
+    "layers",
     "margins",
     "matrix",
     "network",
@@ -75,7 +77,7 @@ def network(
     rim = min(0.5, area / 100)
     x, y = points.T
     ax.scatter(x, y, area, colours, edgecolors="0.35", lw=rim, zorder=3)
-    ax.set_title(_title(result))
+    ax.set_title(drawing.title(result))
     ax.set_axis_off()
     if within:
         for name, (left, top) in zip(names, points):
@@ -151,7 +153,7 @@ def web(
         for side in (rows, columns)
     )
     drawing.frame_blocks(ax, heights, widths)
-    ax.set_title(_title(result))
+    ax.set_title(drawing.title(result))
     drawing.name_cells(ax, *([graph.nodes[k] for k in s] for s in (rows, columns)))
     return ax
 
@@ -218,7 +220,7 @@ def history(result: Result, *, ax: Axes | None = None) -> Axes:
     if not is_open[-1]:
         place = seconds[-1], floor
         ax.annotate("closed", place, (-6, 4), textcoords="offset points", ha="right")
-    ax.set_title(_title(result))
+    ax.set_title(drawing.title(result))
     ax.legend(title="moved by")
     return ax
 
@@ -274,6 +276,7 @@ def _sides(graph: Graph, ends: NDArray[Any]) -> NDArray[np.bool_]:
     """True for a column. Without given sides, each component's first node is a row."""
     if graph._recipe.sides is not None:
         sides = np.array(graph._recipe.sides, int)
+        sides = sides[graph._layering.rows] if graph._layering else sides
     else:
         sides = np.full(len(graph.nodes), -1)
     arcs = np.vstack([ends, ends[:, ::-1]])
@@ -286,10 +289,3 @@ def _sides(graph: Graph, ends: NDArray[Any]) -> NDArray[np.bool_]:
     if not len(ends) or (sides[ends[:, 0]] == sides[ends[:, 1]]).any():
         raise ValueError("a web needs edges, all between two sides; try plot.network")
     return np.array(sides == 1)
-
-
-def _title(result: Result) -> str:
-    count = len(result.communities)
-    communities = "1 community" if count == 1 else f"{count} communities"
-    verdict = "optimal" if result.status == "optimal" else f"gap {result.gap:.2%}"
-    return f"{communities}, modularity {result.modularity:.4f}, {verdict}"

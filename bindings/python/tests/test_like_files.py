@@ -98,7 +98,7 @@ def test_labels_are_compared_in_one_normal_form_and_case_gets_a_note(tmp_path):
 
 
 def test_no_object_ignores_the_choice_of_a_layer():
-    for graph in (EDGES, with_attributes("layer"), np.ones((4, 4))):
+    for graph in (EDGES, with_attributes("day"), np.ones((4, 4))):
         with pytest.raises(ValueError, match="layer"):
             modsdp.solve(graph, layer="layer")
 
