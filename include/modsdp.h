@@ -624,7 +624,8 @@ modsdp_code modsdp_options_read_fixed(modsdp_options *options,
  * Finds the best partition, and proves an upper bound on every partition.
  *
  * It stops at a proof, at option gap or time_limit, or when the progress callback says so. None
- * of these is an error: the result holds the best partition found and a valid bound.
+ * of these is an error: the result holds the best partition found and a valid bound. With
+ * option communities, its numbers "resolution" and "max_communities" tell what was chosen.
  *
  * Free `*out` with modsdp_result_free. Thread-safe.
  * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
@@ -638,6 +639,12 @@ modsdp_code modsdp_solve(const modsdp_graph *graph,
  * As modsdp_solve, from the caller's partition, with one community label for each node.
  *
  * The result is never worse than `start`, and its number "start_modularity" scores `start`.
+ * Its columns tell what differs. A match is the largest overlap of a community of either partition
+ * with one of the other, so a community with several matches splits, or is a join:
+ *
+ *   "match_start", "match_best"   the two communities' labels, with a row for each match
+ *   "match_size"                  the number of nodes that they share
+ *   "moved"                       the nodes that are in no match
  *
  * Free `*out` with modsdp_result_free. Thread-safe.
  * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
@@ -806,8 +813,9 @@ const char *modsdp_result_objective(const modsdp_result *result);
 const char *modsdp_result_notes(const modsdp_result *result);
 
 /**
- * For a profile, margins or a significance, the answer in plain words. For the verification of
- * one, what it proves, a sentence on each line. Otherwise "". The layout may change.
+ * For a profile, margins, a significance or a description, the answer in plain words; with a
+ * start, what differs from it. For the verification of an answer, what it proves, a sentence on
+ * each line. Otherwise "". The layout may change.
  *
  * The result owns the string. Thread-safe; NULL for NULL.
  */
@@ -819,9 +827,9 @@ const char *modsdp_result_findings(const modsdp_result *result);
  *   "gap"                (upper_bound - modularity) / |modularity|; 0 if optimal
  *   "exact"              1 if the partition is optimal exactly, and not just to within 1e-9
  *   "edges"              the number of distinct edges or arcs that the objective counts
- *   "resolution"         the objective's resolution
+ *   "resolution"         the objective's resolution, which option communities may have chosen
  *   "max_communities"    the cap on communities; +infinity if none
- *   "start_modularity"   the modularity of the start of modsdp_solve_from; else NaN
+ *   "start_modularity"   the modularity of the start, if the call had one; else NaN
  *   "seconds"            the time that solving or rounding took; else NaN
  *   "subproblems"        the number of subproblems that branch and cut bounded
  *   "draws"              the number of random draws that rounding made
@@ -983,6 +991,14 @@ modsdp_code modsdp_certificate_bytes(const modsdp_certificate *certificate,
  *
  * The column "membership" has each node's community in the first piece, then in the second, ...
  *
+ * A plateau is a run of nearly equal pieces; it is advice, and no proof. These columns have a row
+ * for each of the ten widest at most, the widest on a log scale first:
+ *
+ *   "plateau_from", "plateau_to"   the resolutions at its ends
+ *   "plateau_piece"                the row of the piece that stands for it, from 0
+ *   "plateau_resolution"           the middle of that piece
+ *   "plateau_stands_out"           1 if it was seen to span a factor of 2 or more, else 0
+ *
  * `on_share` may be NULL, and takes the place of the options' progress callback. A stop is no
  * error: every figure then has both bounds.
  *
@@ -997,6 +1013,31 @@ modsdp_code modsdp_profile(const modsdp_graph *graph,
                            modsdp_share_callback on_share,
                            void *user_data,
                            modsdp_result **out);
+
+/**
+ * As modsdp_profile, with solves at two or more `resolutions` only. With a `count` of 0 it is the
+ * whole profile over the default range: 0.1 to 4, which for the constant Potts model is times the
+ * mean weight of a pair of nodes.
+ *
+ * With a list, the status is OPTIMAL if each of its resolutions is. These columns have a row for
+ * each, in rising order:
+ *
+ *   "point_resolution"
+ *   "point_piece"                             the row of its piece, from 0
+ *   "point_modularity", "point_upper_bound"   both bounds there
+ *   "point_status"                            how the work on it ended, as a modsdp_status
+ *
+ * Free `*out` with modsdp_result_free. Thread-safe.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; INFEASIBLE and INTERRUPTED as in
+ * modsdp_solve.
+ */
+modsdp_code modsdp_profile_at(const modsdp_graph *graph,
+                              const modsdp_options *options,
+                              const double *resolutions,
+                              uint64_t count,
+                              modsdp_share_callback on_share,
+                              void *user_data,
+                              modsdp_result **out);
 
 /**
  * Finds the best partition, and what it costs to part each node from its community's anchor or to
@@ -1024,8 +1065,23 @@ modsdp_code modsdp_margins(const modsdp_graph *graph,
                            modsdp_result **out);
 
 /**
- * Finds the best partition, and tests its value against random graphs with the same degrees, as
- * many as option samples says. The graph may have no weights, repeats or loops.
+ * As modsdp_margins, with a start as in modsdp_solve_from, whose columns the result has too.
+ * `start` may be NULL, with a `length` of 0.
+ *
+ * Free `*out` with modsdp_result_free. Thread-safe.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_margins_from(const modsdp_graph *graph,
+                                const modsdp_options *options,
+                                const uint32_t *start,
+                                uint64_t length,
+                                modsdp_share_callback on_share,
+                                void *user_data,
+                                modsdp_result **out);
+
+/**
+ * Finds the best partition, and tests its value against random graphs. Options null and samples
+ * say which and how many.
  *
  * The result is as that of modsdp_solve, but its status, time and certificate are those of the
  * whole call. It has these numbers:
@@ -1033,6 +1089,16 @@ modsdp_code modsdp_margins(const modsdp_graph *graph,
  *   "p_value"          valid whatever the status, since an undecided null graph counts against it
  *   "least_p_value"    no further solving could bring it below this
  *   "below"            the null graphs that are proved to have no partition as good
+ *   "distinct_below"   how many different graphs are among those
+ *   "null_model"       0 for degrees, 1 for shuffle, 2 for totals, 3 for the caller's graphs
+ *
+ * These are not proved, and are NaN where there is too little to go by:
+ *
+ *   "searched"                       the null graphs whose best values found they rest on
+ *   "estimated_mean"                 the mean of those values
+ *   "estimated_standard_deviation"
+ *   "estimated_z_score"              (modularity - mean) / standard deviation
+ *   "estimated_seconds_to_finish"    how much longer it would take to decide all null graphs
  *
  * The columns "modularity" and "upper_bound" have both bounds for each null graph.
  *
@@ -1044,6 +1110,53 @@ modsdp_code modsdp_significance(const modsdp_graph *graph,
                                 modsdp_share_callback on_share,
                                 void *user_data,
                                 modsdp_result **out);
+
+/**
+ * As modsdp_significance, with a start as in modsdp_margins_from, and against the caller's
+ * `null_graphs` unless `null_count` is 0. Those have the graph's nodes, by name or else by position.
+ *
+ * Free `*out` with modsdp_result_free. Thread-safe.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_significance_from(const modsdp_graph *graph,
+                                     const modsdp_options *options,
+                                     const uint32_t *start,
+                                     uint64_t length,
+                                     const modsdp_graph *const *null_graphs,
+                                     uint64_t null_count,
+                                     modsdp_share_callback on_share,
+                                     void *user_data,
+                                     modsdp_result **out);
+
+/**
+ * Describes any partition, node by node and community by community.
+ *
+ * The result is as that of modsdp_score, and the columns number the communities as its membership
+ * does. These have a row for each node:
+ *
+ *   "confidence"      an estimate from 0 to 1 of how surely it belongs to its community
+ *   "second"          the best other community that it has an edge to; NaN if there is none
+ *   "participation"   Guimera and Amaral's participation coefficient
+ *   "z"               the standard score of its strength inside its community
+ *
+ * These have a row for each community:
+ *
+ *   "size", "inner_weight", "outer_weight"
+ *   "modularity", "share"   what it adds to the partition's value, and that over the value
+ *
+ * The number "runs" counts the quick searches behind the confidences. If a stop or a limit left
+ * fewer than 20, the status tells which, and else it is SCORED.
+ *
+ * `on_share` is as in modsdp_profile. Free `*out` with modsdp_result_free. Thread-safe.
+ * Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_describe(const modsdp_graph *graph,
+                            const modsdp_options *options,
+                            const uint32_t *membership,
+                            uint64_t length,
+                            modsdp_share_callback on_share,
+                            void *user_data,
+                            modsdp_result **out);
 
 /**
  * The length of a column of a result. Thread-safe; 0 for NULL, or if there is no such column.

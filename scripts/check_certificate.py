@@ -77,10 +77,22 @@ PROOF = {
 }
 POINT = {"resolution": (float, float), "proof": PROOF}
 MARGIN = {"pair": (U32, U32), "lower": float, "upper": float, "moves": PAIRS}
+NULL_GRAPH = {"edges": PAIRS, "++weights?": [float], "proof": PROOF}
+LIKENESS = {
+    "degrees": "with the same degrees",
+    "shuffle": "with the same degrees and weights",
+    "totals": "with the same totals",
+    "own": "of the user's own",
+}
 QUESTION = {
     "profile?": {"shortfall": float, "memberships": [[U32]], "points": [POINT]},
     "margins?": [{**MARGIN, "proof?": PROOF}],
-    "significance?": {"samples": U32, "below": [{"edges": PAIRS, "proof": PROOF}]},
+    "significance?": {
+        "samples": U32,
+        "++null?": set(LIKENESS),
+        "++seed?": U64,
+        "below": [NULL_GRAPH],
+    },
 }
 FILE = {
     "format": {"modsdp-certificate"},
@@ -935,6 +947,13 @@ def short(number: Fraction) -> str:
     return str(number if number.denominator < 2**32 else float(number))
 
 
+def scope(file: Any) -> str:
+    """The start of a sentence that holds only within the cap."""
+    cap = file.get("max_communities")
+    noun = "community" if cap == 1 else "communities"
+    return f"among partitions with at most {cap} {noun}, " if cap else ""
+
+
 def check_profile(claim: Any, c: Checked) -> list[str]:
     objective, n = c.file["objective"], len(c.file["nodes"])
     require(objective["kind"] != "matrix", "a matrix objective has no profile")
@@ -968,7 +987,8 @@ def check_profile(claim: Any, c: Checked) -> list[str]:
     within = f"within {rounded_up(shortfall)} of the best"
     ends = [*map(short, corners)]
     return [
-        f"at every resolution from {ends[0]} to {ends[-1]}, its piece's partition is "
+        scope(c.file)
+        + f"at every resolution from {ends[0]} to {ends[-1]}, its piece's partition is "
         + (within if shortfall else "exactly optimal"),
         *(
             f"piece from {low} to {high}, communities: {len(set(labels))}"
@@ -1001,8 +1021,8 @@ def check_margins(claims: Any, c: Checked) -> list[str]:
         require(double(claim["upper"]) >= uppers[-1], "a margin's moves lose more")
     found = [
         (
-            f"the margins of {len(claims)} pairs of nodes lie within their stated bounds, "
-            f"and {sum(lower > 0 for lower in lowers)} are positive"
+            f"{scope(c.file)}the margins of {len(claims)} pairs of nodes lie within "
+            f"their stated bounds, and {sum(lower > 0 for lower in lowers)} are positive"
         )
     ]
     if not claims:
@@ -1013,8 +1033,8 @@ def check_margins(claims: Any, c: Checked) -> list[str]:
     complete = sum(len(two) == 2 for two in apart) == math.comb(count, 2)
     lower = min(lowers) if complete and len(sets) == count else c.value - c.bound
     low, high = 0.0 - rounded_up(-lower), rounded_up(min(uppers))
-    found.append(f"the best other partition loses from {low} to {high}")
-    return found + ["the optimum is unique"] * (lower > 0)
+    found.append(f"{scope(c.file)}the best other partition loses from {low} to {high}")
+    return found + [f"{scope(c.file)}the optimum is unique"] * (lower > 0)
 
 
 def is_unconstrained(file: Any) -> bool:
@@ -1028,33 +1048,47 @@ def check_significance(claim: Any, c: Checked) -> list[str]:
     require(plain, "a significance takes no matrix objective and no constraints")
     require("layers" not in objective, "a significance takes no layers")
 
-    def degrees(edges: list[Edge]) -> Counter[tuple[int, bool]]:
+    model = claim.get("null", "degrees")
+    require(model != "totals" or objective["kind"] == "bipartite", "totals need sides")
+
+    def kept(edges: list[Edge]) -> Any:
+        """What the null model keeps of a graph."""
         w = add_up(edges, names, objective)
         dropped = objective["simple"] or objective["ignore_loops"]
         records = [e for e in edges if not e[3].endswith("node")]
         records = [e for e in records if e[0] != e[1] or not dropped]
         ones = objective["simple"] or all(e[2] == 1 for e in records)
         plain = ones and all(i != j and w[i, j] == 1 for i, j in w)
-        require(plain, "the graph has weights, repeats or loops")
-        sided = objective["kind"] != "undirected"
-        return Counter(end for i, j in w for end in [(i, False), (j, sided)])
+        require(plain or model != "degrees", "the graph has weights, repeats or loops")
+        links = {(i, j): weight for (i, j), weight in w.items() if i != j}
+        sums = {(i, side): ZERO for i in range(len(names)) for side in (False, True)}
+        for (i, j), weight in links.items():
+            for end in [(i, False), (j, objective["kind"] != "undirected")]:
+                sums[end] += weight if model == "totals" else 1
+        if model == "shuffle":
+            return sums, sorted(links.values()), w.items() - links.items()
+        return None if model == "own" else sums
 
     samples, below = claim["samples"], len(claim["below"])
     require(below <= samples, "it lists more null graphs than it has samples")
-    observed, nodes = degrees(c.edges), [(name, name, ZERO, "node") for name in names]
+    observed, nodes = kept(c.edges), [(name, name, ZERO, "node") for name in names]
+    distinct = set()
     for null in claim["below"]:
-        edges = [(names[i], names[j], Fraction(1), "") for i, j in null["edges"]]
-        require(degrees(nodes + edges) == observed, "a null graph has other degrees")
-        w = add_up(nodes + edges, names, objective)
+        weights = map(double, null.get("weights", [1] * len(null["edges"])))
+        pairs = zip(null["edges"], weights, strict=True)
+        edges = nodes + [(names[i], names[j], weight, "") for (i, j), weight in pairs]
+        require(kept(edges) == observed, "a null graph is not like the observed one")
+        w = add_up(edges, names, objective)
+        distinct.add(frozenset(w.items()))
         bound = proved_bound(w, objective, c.constraints, c.file, null["proof"])
         require(bound < c.value, "a null graph's bound is not below the value")
     return [
         (
-            f"{below} graphs with the same degrees have no partition as good as the "
-            "certificate's"
+            f"{scope(c.file)}{below} draws {LIKENESS[model]} ({len(distinct)} distinct) "
+            "have no partition as good as the certificate's"
         ),
         (
-            f"if they are among {samples} graphs that were drawn fairly, which no checker "
+            f"if they are among {samples} that were drawn fairly, which no checker "
             f"can tell, then p <= {1 + samples - below}/{1 + samples}"
         ),
     ]

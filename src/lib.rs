@@ -112,11 +112,15 @@ pub use error::{Error, ErrorKind, Result};
 pub use graph::{Graph, Layers};
 pub use io::output::check_writable;
 pub use message::{Mention, Message, Note, NoteKind};
-pub use options::{Format, Header, Method, OptionInfo, Options, Relaxation, SignedWeighting};
+pub use options::{
+    Format, Header, Method, NullModel, OptionInfo, Options, Relaxation, SignedWeighting,
+};
 #[doc(hidden)]
 pub use questions::words;
 pub use questions::{
-    Margin, Margins, Piece, Profile, Significance, margins, profile, significance,
+    Community, Comparison, Description, Margin, Margins, NullEstimates, Overlap, Piece, Plateau,
+    Profile, ProfilePoint, Role, Significance, compare, describe, margins, margins_from, profile,
+    profile_at, significance, significance_from,
 };
 pub use run::{Progress, ProgressCallback, Status};
 pub use solution::{Score, Solution, score};

@@ -12,9 +12,6 @@ use crate::solve_bound::Bound;
 /// A solved relaxation. It never changes, and may outlive its graph.
 pub struct BoundHandle {
     pub(super) bound: Bound,
-    /// As the caller set it, which may be no cap.
-    pub(super) max_communities: f64,
-    pub(super) resolution: f64,
 }
 
 fn bound_of(handle: Option<&BoundHandle>) -> Result<&Bound> {

@@ -41,6 +41,8 @@ mod host_rules;
 
 mod parts;
 
+mod columns;
+
 mod pointers;
 
 use std::ffi::c_char;

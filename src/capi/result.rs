@@ -46,7 +46,7 @@ pub(super) struct Answer {
 }
 
 impl ResultHandle {
-    pub(super) fn scored(score: Score, resolution: f64) -> Self {
+    pub(super) fn scored(score: Score) -> Self {
         Self {
             objective: c_string(&score.objective),
             notes: c_string(&score.notes.join("\n")),
@@ -59,7 +59,7 @@ impl ResultHandle {
             status: Ending::Scored,
             gap: f64::INFINITY,
             exact: false,
-            resolution,
+            resolution: score.resolution,
             max_communities: f64::INFINITY,
             start_modularity: f64::NAN,
             seconds: f64::NAN,
@@ -71,26 +71,26 @@ impl ResultHandle {
         }
     }
 
-    pub(super) fn solved(solution: Solution, max_communities: f64, resolution: f64) -> Self {
+    pub(super) fn solved(solution: Solution) -> Self {
         Self {
             gap: solution.gap(),
             upper_bound: solution.upper_bound,
             status: solution.status.into(),
             exact: solution.exact,
-            max_communities,
+            max_communities: solution.max_communities.map_or(f64::INFINITY, |p| p as f64),
             start_modularity: solution.start_modularity.unwrap_or(f64::NAN),
             seconds: solution.seconds,
             subproblems: solution.subproblems,
             draws: solution.draws,
             history: solution.history,
             certificate: solution.certificate,
-            ..Self::scored(solution.best, resolution)
+            ..Self::scored(solution.best)
         }
     }
 
-    pub(super) fn answering(self, status: Status, answer: Answer) -> Self {
+    pub(super) fn answering(self, status: Option<Status>, answer: Answer) -> Self {
         Self {
-            status: status.into(),
+            status: status.map_or(self.status, Ending::from),
             answer,
             ..self
         }
@@ -122,7 +122,7 @@ impl ResultHandle {
                 ..Answer::default()
             },
             max_communities: verdict.max_communities.map_or(f64::INFINITY, |p| p as f64),
-            ..Self::scored(score, verdict.resolution)
+            ..Self::scored(score)
         }
     }
 
@@ -216,8 +216,9 @@ pub extern "C" fn modsdp_result_notes(result: Option<&ResultHandle>) -> *const c
     read(result, null(), |result| result.notes.as_ptr())
 }
 
-/// For a profile, margins or a significance, the answer in plain words. For the verification of
-/// one, what it proves, a sentence on each line. Otherwise "". The layout may change.
+/// For a profile, margins, a significance or a description, the answer in plain words; with a
+/// start, what differs from it. For the verification of an answer, what it proves, a sentence on
+/// each line. Otherwise "". The layout may change.
 ///
 /// The result owns the string. Thread-safe; NULL for NULL.
 #[unsafe(no_mangle)]
@@ -230,9 +231,9 @@ pub extern "C" fn modsdp_result_findings(result: Option<&ResultHandle>) -> *cons
 ///   "gap"                (upper_bound - modularity) / |modularity|; 0 if optimal
 ///   "exact"              1 if the partition is optimal exactly, and not just to within 1e-9
 ///   "edges"              the number of distinct edges or arcs that the objective counts
-///   "resolution"         the objective's resolution
+///   "resolution"         the objective's resolution, which option communities may have chosen
 ///   "max_communities"    the cap on communities; +infinity if none
-///   "start_modularity"   the modularity of the start of modsdp_solve_from; else NaN
+///   "start_modularity"   the modularity of the start, if the call had one; else NaN
 ///   "seconds"            the time that solving or rounding took; else NaN
 ///   "subproblems"        the number of subproblems that branch and cut bounded
 ///   "draws"              the number of random draws that rounding made
@@ -294,7 +295,7 @@ pub unsafe extern "C" fn modsdp_result_certificate(
 ) -> Code {
     let missing = || {
         Error::invalid(format!(
-            "the result has no certificate: only solving with {} gives one",
+            "the result has no certificate: only solving with {} gives one, if there is memory for it",
             option("keep_certificate")
         ))
     };

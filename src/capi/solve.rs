@@ -5,20 +5,21 @@ use std::ops::ControlFlow;
 
 use super::bound::BoundHandle;
 use super::certificate::CertificateHandle;
+use super::columns::add_differences;
 use super::graph::{GraphHandle, graph_of, per_node};
 use super::guard::{Code, guard};
 use super::options::{OptionsHandle, settings, with_progress};
 use super::pointers::{Buffer, array_of, create, into_handle, put, required, size};
-use super::result::ResultHandle;
+use super::result::{Answer, ResultHandle};
 use crate::certificate::verify_with;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
-use crate::options::{Options, UNLIMITED};
 
 /// Finds the best partition, and proves an upper bound on every partition.
 ///
 /// It stops at a proof, at option gap or time_limit, or when the progress callback says so. None
-/// of these is an error: the result holds the best partition found and a valid bound.
+/// of these is an error: the result holds the best partition found and a valid bound. With
+/// option communities, its numbers "resolution" and "max_communities" tell what was chosen.
 ///
 /// Free `*out` with modsdp_result_free. Thread-safe.
 /// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
@@ -35,6 +36,12 @@ pub unsafe extern "C" fn modsdp_solve(
 /// As modsdp_solve, from the caller's partition, with one community label for each node.
 ///
 /// The result is never worse than `start`, and its number "start_modularity" scores `start`.
+/// Its columns tell what differs. A match is the largest overlap of a community of either partition
+/// with one of the other, so a community with several matches splits, or is a join:
+///
+///   "match_start", "match_best"   the two communities' labels, with a row for each match
+///   "match_size"                  the number of nodes that they share
+///   "moved"                       the nodes that are in no match
 ///
 /// Free `*out` with modsdp_result_free. Thread-safe.
 /// Errors: INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY; under constraints, INFEASIBLE, and
@@ -64,19 +71,10 @@ unsafe fn solve(
     unsafe {
         with_progress(options, |options, progress| {
             let solution = crate::solve::solve(graph, options, start, progress)?;
-            Ok(ResultHandle::solved(
-                solution,
-                cap(options),
-                options.resolution,
-            ))
+            let mut answer = Answer::default();
+            add_differences(&mut answer, graph, start, &solution)?;
+            Ok(ResultHandle::solved(solution).answering(None, answer))
         })
-    }
-}
-
-pub(super) fn cap(options: &Options) -> f64 {
-    match options.max_communities {
-        UNLIMITED => f64::INFINITY,
-        cap => cap as f64,
     }
 }
 
@@ -107,15 +105,14 @@ pub unsafe extern "C" fn modsdp_solve_range(
         let buffer = Buffer::new(results, capacity, count, "results")?;
         with_progress(options, |options, progress| {
             let caps = size(lowest)..=size(highest);
-            let solutions = crate::solve::solve_range(graph, options, caps.clone(), progress)?;
+            let solutions = crate::solve::solve_range(graph, options, caps, progress)?;
             assert_eq!(solutions.len(), count, "one solution for each cap");
-            buffer.fill(solutions.into_iter().zip(caps).map(|(solution, cap)| {
-                into_handle(ResultHandle::solved(
-                    solution,
-                    cap as f64,
-                    options.resolution,
-                ))
-            }));
+            buffer.fill(
+                solutions
+                    .into_iter()
+                    .map(ResultHandle::solved)
+                    .map(into_handle),
+            );
             Ok(())
         })
     })
@@ -140,7 +137,7 @@ pub unsafe extern "C" fn modsdp_score(
             let (graph, options) = (graph_of(graph)?, settings(options));
             let membership = per_node(graph, membership, length, "membership")?;
             let score = crate::solution::score(graph, membership, &options)?;
-            Ok(ResultHandle::scored(score, options.resolution))
+            Ok(ResultHandle::scored(score))
         })
     })
 }
@@ -162,8 +159,6 @@ pub unsafe extern "C" fn modsdp_solve_bound(
             with_progress(options, |options, progress| {
                 Ok(BoundHandle {
                     bound: crate::solve_bound::solve_bound(graph_of(graph)?, options, progress)?,
-                    max_communities: cap(options),
-                    resolution: options.resolution,
                 })
             })
         })
@@ -186,8 +181,7 @@ pub unsafe extern "C" fn modsdp_round(
             let solution = with_progress(options, |options, progress| {
                 crate::solve_bound::round(&handle.bound, options, progress)
             })?;
-            let cap = handle.max_communities;
-            Ok(ResultHandle::solved(solution, cap, handle.resolution))
+            Ok(ResultHandle::solved(solution))
         })
     })
 }

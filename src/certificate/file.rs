@@ -131,7 +131,15 @@ impl File<'_> {
     fn newest_field(&self) -> (&'static str, u64) {
         let steps = self.blocks.iter().flat_map(|block| &block.0.steps);
         let mut duals = steps.filter_map(|step| step.0.dual.as_ref());
+        let test = match self.question.as_deref() {
+            Some(Question::Significance(claim)) => Some(claim),
+            _ => None,
+        };
+        let mut nulls = test.iter().flat_map(|claim| &claim.below);
         let fields = [
+            ("null", 3, test.is_some_and(|claim| claim.null.is_some())),
+            ("seed", 3, test.is_some_and(|claim| claim.seed.is_some())),
+            ("weights", 3, nulls.any(|null| null.weights.is_some())),
             ("layers", 3, self.objective.0.layers.is_some()),
             ("cpm", 2, self.objective.0.cpm.is_some()),
             ("constraints", 2, self.constraints.is_some()),

@@ -176,6 +176,14 @@ pub(crate) struct MarginClaim {
 #[serde(deny_unknown_fields)]
 pub(crate) struct SignificanceClaim {
     pub samples: u32,
+    /// What the null graphs share with the observed one. Without it, the degrees.
+    #[serde(default, deserialize_with = "not_null")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub null: Option<String>,
+    /// The seed of the draws. No check rests on it.
+    #[serde(default, deserialize_with = "not_null")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
     /// Those of the null graphs that have no partition as good as the certificate's.
     #[serde(deserialize_with = "objects")]
     pub below: Vec<NullGraph>,
@@ -185,6 +193,10 @@ pub(crate) struct SignificanceClaim {
 #[serde(deny_unknown_fields)]
 pub(crate) struct NullGraph {
     pub edges: Vec<[u32; 2]>,
+    /// One for each edge. Without them, each has the weight 1.
+    #[serde(default, deserialize_with = "not_null")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub weights: Option<Vec<f64>>,
     pub proof: Nested,
 }
 

@@ -31,6 +31,7 @@ mod tree;
 pub use format::Certificate;
 pub use meter::ShareCallback;
 pub(crate) use meter::{Meter, metered, unwatched};
+pub(crate) use questions::exact_shortfall;
 
 use std::collections::HashSet;
 

@@ -1,8 +1,22 @@
 //! About how large a proof is, in memory and in its file.
 
-use super::format::{Certificate, Dual, Proof, Question};
+use super::format::{Certificate, Dual, Proof, Question, Step};
+
+/// Most numbers of a proof have 32 bits, and multipliers have 64.
+const BYTES_PER_NUMBER: usize = 6;
 
 impl Proof {
+    /// The memory that it holds, as if it shared none with other proofs.
+    pub fn bytes(&self) -> usize {
+        let columns = self.duals().flat_map(|dual| &dual.factor);
+        let steps = self.blocks.iter().map(|block| block.steps.len() + 1);
+        size_of::<Self>()
+            + BYTES_PER_NUMBER * self.numbers_beside_factors()
+            + columns.map(|column| column.bytes()).sum::<usize>()
+            + size_of::<Step>() * steps.sum::<usize>()
+            + size_of::<Dual>() * self.duals().count()
+    }
+
     fn number_count(&self) -> usize {
         let columns = self.duals().flat_map(|dual| &dual.factor);
         self.numbers_beside_factors() + columns.map(|column| column.len()).sum::<usize>()

@@ -103,11 +103,11 @@ impl Form {
     /// B at resolution 0.
     pub fn at_resolution_zero(&self) -> Result<Self> {
         let terms = try_collect(self.terms.iter().filter(|term| term.couples).cloned())?;
-        Ok(Self {
-            null: NullModel::new(self.node_count(), &terms)?,
-            terms,
-            ..self.clone()
-        })
+        let pairs = (self.upper_entries()).map(|(i, j, value)| (i as u32, j as u32, value));
+        let loops = (0..)
+            .zip(&self.loops)
+            .map(|(node, &value)| (node, node, value));
+        Self::from_entries(self.node_count(), pairs.chain(loops), terms)
     }
 
     /// The number of off-diagonal entries of the sparse part, each pair counted twice.
@@ -256,6 +256,15 @@ impl Form {
 
 fn add_value<'a>(terms: impl Iterator<Item = &'a NullTerm>, labels: &[u32], total: &mut Sum) {
     let label_count = labels.iter().max().map_or(0, |&label| label as usize + 1);
-    let mut sums = vec![[Sum::default(); 2]; label_count];
-    terms.for_each(|term| term.add_value(labels, &mut sums, total));
+    // A value is needed most when memory has run out, and then the labels take turns on the stack.
+    let (mut on_heap, mut on_stack) = (
+        try_filled([Sum::default(); 2], label_count),
+        [[Sum::default(); 2]; 64],
+    );
+    let sums = on_heap.as_deref_mut().unwrap_or(&mut on_stack);
+    for term in terms {
+        for first in (0..label_count).step_by(sums.len().max(1)) {
+            term.add_value(labels, first, sums, total);
+        }
+    }
 }

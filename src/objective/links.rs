@@ -79,7 +79,7 @@ fn attraction_and_mass(form: &Form, blocks: &[u32]) -> Result<(f64, f64)> {
     let mut sums = try_filled([Sum::default(); 2], blocks.len())?;
     for term in attracting(form) {
         let mut within = Sum::default();
-        term.add_value(blocks, &mut sums, &mut within);
+        term.add_value(blocks, 0, &mut sums, &mut within);
         total.add(term.mass());
         total.add(-within.value());
         mass += term.mass();

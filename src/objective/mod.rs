@@ -11,10 +11,10 @@ mod model;
 mod modularity;
 mod null_model;
 mod pairs;
-mod plain;
 mod potts;
 mod prohibitive;
 mod quality;
+mod records;
 mod sum;
 
 pub(crate) use coupling::{Layering, MOST_PAIRED_STATES, Scheme};
@@ -25,8 +25,8 @@ pub(crate) use limits::Limits;
 pub(crate) use links::{attraction, components, links, loose_bound};
 pub(crate) use model::Model;
 pub(crate) use null_model::{NullModel, NullTerm, Share, common};
-pub(crate) use plain::plain_edges;
 pub(crate) use quality::{Kind, Quality, Signs};
+pub(crate) use records::{Record, counted_records};
 pub(crate) use sum::{Sum, accurate_sum, times_power_of_two};
 
 use crate::error::{Error, Result};

@@ -59,16 +59,27 @@ impl NullTerm {
         self.coefficient.abs() * left * right
     }
 
-    /// Adds what the term gives to a partition. `sums` has zeros for each label, before and after.
-    pub(super) fn add_value(&self, labels: &[u32], sums: &mut [[Sum; 2]], total: &mut Sum) {
+    /// Adds what the term gives to the communities of a partition from `first` on. `sums` has zeros
+    /// for each of them, before and after.
+    pub(super) fn add_value(
+        &self,
+        labels: &[u32],
+        first: usize,
+        sums: &mut [[Sum; 2]],
+        total: &mut Sum,
+    ) {
+        let place = |node: usize| (labels[node] as usize).wrapping_sub(first);
         for (node, left, right) in self.members() {
-            let sums = &mut sums[labels[node] as usize];
-            sums[0].add(left);
-            sums[1].add(right);
+            if let Some(sums) = sums.get_mut(place(node)) {
+                sums[0].add(left);
+                sums[1].add(right);
+            }
         }
         for (node, ..) in self.members() {
-            let [left, right] = std::mem::take(&mut sums[labels[node] as usize]).map(f64::from);
-            total.add(self.coefficient * (left * right));
+            if let Some(sums) = sums.get_mut(place(node)) {
+                let [left, right] = std::mem::take(sums).map(f64::from);
+                total.add(self.coefficient * (left * right));
+            }
         }
     }
 }

@@ -31,6 +31,18 @@ choices! {
         RubinovSporns = "rubinov-sporns",
     }
 
+    /// The random graphs that [`significance`](crate::significance) compares with.
+    NullModel {
+        /// `Degrees` without weights, `Totals` for a web of counts, and else `Shuffle`.
+        Auto = "auto",
+        /// Simple graphs with the same degrees.
+        Degrees = "degrees",
+        /// Those graphs, with the observed weights in a random order.
+        Shuffle = "shuffle",
+        /// Webs of counts with the same row and column totals, as Patefield draws them.
+        Totals = "totals",
+    }
+
     /// The relaxation that [`solve_bound`](crate::solve_bound) solves.
     Relaxation {
         /// The paper's (6), or its (8) for two communities.

@@ -9,7 +9,7 @@ mod listener;
 mod suggestion;
 mod table;
 
-pub use choices::{Format, Header, Method, Relaxation, SignedWeighting};
+pub use choices::{Format, Header, Method, NullModel, Relaxation, SignedWeighting};
 pub(crate) use constraints::Constraints;
 pub(crate) use field::UNLIMITED;
 pub use table::{OptionInfo, Options};
@@ -104,7 +104,8 @@ impl OptionInfo {
     }
 
     /// The calls that read it, among `"read"`, `"score"`, `"solve"`, `"bound"` and `"round"`.
-    /// `"margins"` and `"significance"` mark what those read besides the options of a solve.
+    /// `"margins"` and `"significance"` mark what those read besides the options of a solve,
+    /// `"describe"` what that reads besides those of a score, and `"verify"` what a check reads.
     pub fn used_by(&self) -> impl Iterator<Item = &'static str> {
         self.used_by.split(' ')
     }

@@ -13,7 +13,7 @@ const PEERS_NAMES: &[(&str, &str)] = &[
     ("max_time", "time_limit"),
     ("mip_gap", "gap"),
     ("best_n", "max_communities"),
-    ("n_clusters", "max_communities"),
+    ("n_clusters", "communities"),
     ("max_comm_size", "max_size"),
     ("max_iter", "max_iterations"),
     ("tol", "tolerance"),

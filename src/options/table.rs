@@ -1,6 +1,6 @@
 //! The table that feeds the Rust setters, the C ABI, the command line, the bindings and the docs.
 
-use super::choices::{Format, Header, Method, Relaxation, SignedWeighting};
+use super::choices::{Format, Header, Method, NullModel, Relaxation, SignedWeighting};
 use super::declare::options;
 use super::field::{Field, UNLIMITED};
 
@@ -20,11 +20,13 @@ const OBJECTIVE: &str = "solve bound score";
 options! {
     max_communities: Integer(1, UNLIMITED) = UNLIMITED, "solve bound",
         "The most communities that a partition may have";
+    communities: Integer(0, UNLIMITED - 1) = 0, "solve",
+        "Choose the resolution at which the best partition has this many communities; 0 for any";
     min_size: Integer(1, UNLIMITED - 1) = 1, "solve",
         "The fewest nodes that a community may have";
     max_size: Integer(1, UNLIMITED) = UNLIMITED, "solve",
         "The most nodes that a community may have";
-    time_limit: Real(0.0, f64::INFINITY) = 60.0, "solve bound round",
+    time_limit: Real(0.0, f64::INFINITY) = 60.0, "solve bound round describe",
         "Seconds after which the best result so far is returned";
     gap: Real(0.0, f64::INFINITY) = 0.0, "solve",
         "Stop once (upper_bound - modularity) / |modularity| is at most this";
@@ -34,11 +36,13 @@ options! {
         "Stop the work on a margin once it is known to be above this loss";
     samples: Integer(1, 1_000_000) = 999, "significance",
         "The number of null graphs";
-    seed: Integer(0, UNLIMITED - 1) = 0, "solve bound round",
+    null: Choice(NullModel) = NullModel::Auto, "significance",
+        "The null graphs: the same degrees, those with the weights shuffled, or a web's row and column totals";
+    seed: Integer(0, UNLIMITED - 1) = 0, "solve bound round describe",
         "Seed of the random choices";
-    threads: Integer(0, 1024) = 0, "solve bound round",
+    threads: Integer(0, 1024) = 0, "solve bound round describe verify",
         "Threads to work on, of which at most 32 are used; 0 takes one for each core";
-    memory_limit: Real(0.0, f64::INFINITY) = 0.0, "solve bound",
+    memory_limit: Real(0.0, f64::INFINITY) = 0.0, "solve bound describe",
         "Megabytes to plan with; 0 takes half of what is available";
     cuts: Flag = true, "solve",
         "Tighten the relaxation with cuts; without them, only branching closes the gap";

@@ -2,17 +2,17 @@
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 
-use crate::certificate::format::{Nested, Question};
+use crate::certificate::format::{Nested, Proof, Question};
 use crate::certificate::{Certificate, ShareCallback};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
 use crate::message::option;
 use crate::options::Options;
-use crate::run::memory::try_collect;
+use crate::run::memory::{if_room, try_collect};
 use crate::run::{Control, Progress, Status, in_lanes, supervise};
-use crate::solution::Solution;
+use crate::solve::refuse_communities;
 
 /// A solve may take this many times its even share of the time, since most need far less.
 const OVERBOOKING: f64 = 3.0;
@@ -20,6 +20,8 @@ const OVERBOOKING: f64 = 3.0;
 const LEAST_SECONDS: f64 = 1.0;
 /// A lane is opened only if the memory has this much for each node and edge.
 const LANE_BYTES_PER_RECORD: usize = 2000;
+/// The most of the memory that the proofs of finished solves may hold.
+const KEPT_SHARE: f64 = 0.4;
 
 pub(super) struct Series<'a> {
     pub graph: &'a Graph,
@@ -27,6 +29,9 @@ pub(super) struct Series<'a> {
     pub control: Control<'a>,
     /// The bits of the share of the work that is done. They rise as it does.
     done: &'a AtomicU64,
+    /// The bytes that are kept for the certificate.
+    kept: AtomicUsize,
+    ran_out_of_memory: AtomicBool,
 }
 
 /// Runs a question on a rayon pool. The callback sees the share of the work that is done, or that
@@ -41,6 +46,7 @@ pub(super) fn run<T: Send>(
         let message = format!("{} is for solve alone", option("threshold").itself());
         return Err(Error::new(ErrorKind::InvalidOption, message));
     }
+    refuse_communities(options)?;
     let done = &AtomicU64::new(0);
     let mut watch = |now: &Progress| {
         let share = f64::from_bits(done.load(Ordering::Relaxed));
@@ -53,6 +59,8 @@ pub(super) fn run<T: Send>(
             options,
             control,
             done,
+            kept: AtomicUsize::new(0),
+            ran_out_of_memory: AtomicBool::new(false),
         })
     })
 }
@@ -82,32 +90,75 @@ impl Series<'_> {
         (OVERBOOKING * even).max(need).max(LEAST_SECONDS)
     }
 
-    /// Hands the tasks to the lanes as they come free, until `control` stops. The outcomes are in
-    /// the tasks' order, and there is one for each task that was begun.
-    pub fn each<Task: Sync, Outcome: Send>(
+    /// Counts memory that is held until the end of the call.
+    pub fn keep(&self, bytes: usize) {
+        self.kept.fetch_add(bytes, Ordering::Relaxed);
+    }
+
+    /// A solve's proof as a part of the certificate, counted against the memory limit.
+    pub fn keep_proof(&self, proof: Option<Arc<Proof>>) -> Option<Nested> {
+        proof.inspect(|proof| self.keep(proof.bytes())).map(Nested)
+    }
+
+    /// Undoes [`Series::keep_proof`].
+    pub fn drop_proof(&self, proof: Option<Nested>) {
+        let bytes = proof.map_or(0, |proof| proof.0.bytes());
+        self.kept.fetch_sub(bytes, Ordering::Relaxed);
+    }
+
+    fn is_full(&self) -> bool {
+        self.kept.load(Ordering::Relaxed) as f64 > KEPT_SHARE * self.control.memory as f64
+            || self.ran_out_of_memory.load(Ordering::Relaxed)
+    }
+
+    /// Whether no further solve may begin, for lack of time or memory or after an interrupt.
+    pub fn is_over(&self) -> bool {
+        self.stop().is_some()
+    }
+
+    /// Turns a lack of memory into the end of the series, which keeps what it has.
+    pub fn if_room<T>(&self, outcome: Result<T>) -> Result<Option<T>> {
+        let outcome = if_room(outcome)?;
+        (self.ran_out_of_memory).fetch_or(outcome.is_none(), Ordering::Relaxed);
+        Ok(outcome)
+    }
+
+    /// Runs `work` in so many lanes, which share the memory that the kept proofs leave.
+    pub fn in_lanes<T: Send>(
+        &self,
+        count: usize,
+        mut control: Control,
+        work: impl Fn(usize, Control) -> Result<Vec<T>> + Sync,
+    ) -> Result<Vec<T>> {
+        control.memory = (control.memory).saturating_sub(self.kept.load(Ordering::Relaxed));
+        let lanes = self.if_room(in_lanes(count, control, work))?;
+        try_collect(lanes.into_iter().flatten().flatten())
+    }
+
+    /// Hands the tasks to the lanes as they come free, until `control` stops or the series is over.
+    /// Returns the tasks that were done, in their order, each with its outcome.
+    pub fn each<Task: Copy + Sync, Outcome: Send>(
         &self,
         tasks: &[Task],
         control: Control,
-        work: impl Fn(&Task, Control) -> Result<Outcome> + Sync,
-    ) -> Result<Vec<Outcome>> {
+        work: impl Fn(Task, Control) -> Result<Outcome> + Sync,
+    ) -> Result<Vec<(Task, Outcome)>> {
         let next = AtomicUsize::new(0);
-        let lanes = in_lanes(self.lanes(tasks.len()), control, |_, control| {
+        let mut outcomes = self.in_lanes(self.lanes(tasks.len()), control, |_, control| {
             let mut outcomes = Vec::new();
-            while !control.stopped() {
+            while !control.stopped() && !self.is_over() {
                 let place = next.fetch_add(1, Ordering::Relaxed);
-                let Some(task) = tasks.get(place) else { break };
-                outcomes.try_reserve(1)?;
-                let outcome = work(task, control);
-                outcomes.push((
-                    place,
-                    outcome.inspect_err(|_| next.store(tasks.len(), Ordering::Relaxed))?,
-                ));
+                let Some(&task) = tasks.get(place) else { break };
+                let room = outcomes.try_reserve(1).map_err(Error::from);
+                let outcome = self.if_room(room.and_then(|()| work(task, control)));
+                let outcome =
+                    outcome.inspect_err(|_| next.store(tasks.len(), Ordering::Relaxed))?;
+                outcomes.extend(outcome.map(|outcome| (place, outcome)));
             }
             Ok(outcomes)
         })?;
-        let mut outcomes = try_collect(lanes.into_iter().flatten())?;
         outcomes.sort_unstable_by_key(|outcome| outcome.0);
-        try_collect(outcomes.into_iter().map(|outcome| outcome.1))
+        try_collect((outcomes.into_iter()).map(|(place, outcome)| (tasks[place], outcome)))
     }
 
     /// How a question ended whose solves ended so.
@@ -116,8 +167,13 @@ impl Series<'_> {
         match short.max_by_key(|&status| status != Status::GapReached) {
             None => Status::Optimal,
             Some(Status::GapReached) => Status::GapReached,
-            Some(status) => self.control.stop().unwrap_or(status),
+            Some(status) => self.stop().unwrap_or(status),
         }
+    }
+
+    /// Why the series is over, if it is.
+    pub fn stop(&self) -> Option<Status> {
+        (self.control.stop()).or(self.is_full().then_some(Status::MemoryLimit))
     }
 }
 
@@ -130,19 +186,16 @@ pub(super) fn is_answered(status: Status) -> bool {
 /// What a solve that has not begun counts as, so that it is tried like one that ran out of time.
 pub(super) const UNTRIED: Status = Status::TimeLimit;
 
-/// A solve's proof, if it has kept one.
-pub(super) fn proof_of(solution: &Solution) -> Option<Nested> {
-    let certificate = solution.certificate.as_ref()?;
-    Some(Nested(Arc::clone(&certificate.proof)))
-}
-
-/// Adds the answer to a certificate, if one was kept.
+/// Adds the answer to a certificate, if one was kept. Without memory for that, there is none.
 pub(super) fn attach(
     certificate: &mut Option<Certificate>,
     question: impl FnOnce() -> Result<Question>,
 ) -> Result<()> {
-    if let Some(certificate) = certificate {
-        certificate.question = Some(Arc::new(question()?));
+    if let Some(own) = certificate.take() {
+        *certificate = if_room(question())?.map(|question| Certificate {
+            question: Some(Arc::new(question)),
+            ..own
+        });
     }
     Ok(())
 }

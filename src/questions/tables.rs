@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::description::Description;
 use super::margins::Margins;
 use super::profile::Profile;
 use crate::error::Result;
@@ -52,5 +53,28 @@ impl Margins {
             &["community", "anchor", "lower", "upper"],
             row,
         )
+    }
+}
+
+impl Description {
+    /// Writes a CSV or TSV file with the columns `node`, `community`, `confidence`, `second`,
+    /// `participation` and `z`.
+    ///
+    /// # Errors
+    /// If the file cannot be written, or `graph` is not that of the description.
+    pub fn write(&self, graph: &Graph, path: impl AsRef<Path>) -> Result<()> {
+        graph.expect_one_per_node(self.roles.len(), "roles")?;
+        let row = |node: usize| {
+            let role = &self.roles[node];
+            [
+                self.score.membership[node].to_string(),
+                format!("{:?}", role.confidence),
+                role.second.map_or(String::new(), |label| label.to_string()),
+                format!("{:?}", role.participation),
+                format!("{:?}", role.z),
+            ]
+        };
+        let titles = ["community", "confidence", "second", "participation", "z"];
+        graph.write_node_table(path.as_ref(), &titles, row)
     }
 }

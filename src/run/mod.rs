@@ -88,6 +88,15 @@ impl Control<'_> {
         Self { deadline, ..*self }
     }
 
+    /// A control that runs for `seconds` from now, even after a stop, to put a result in order.
+    pub fn overtime(&self, seconds: f64) -> Self {
+        Self {
+            deadline: self.elapsed() + seconds,
+            is_overtime: true,
+            ..*self
+        }
+    }
+
     /// Under a limit on address space, sets aside what work on a graph of this size may need.
     pub fn reserve(&self, nodes: usize, edges: usize) {
         self.shared.plan.reserve(nodes, edges);

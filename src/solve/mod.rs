@@ -2,7 +2,9 @@
 
 mod answer;
 mod coarse;
+mod communities;
 mod constrained;
+mod envelope;
 mod heuristic;
 mod main_loop;
 mod pieces;
@@ -13,9 +15,16 @@ mod range;
 mod standing;
 mod stopping_target;
 
+pub(crate) use communities::refuse_communities;
+pub(crate) use envelope::{Corner, Envelope, Line, typical_resolution, with_resolution};
+pub(crate) use quick::{QUICK_EFFORT, quick_partition};
 pub use range::solve_range;
 pub(crate) use stopping_target::StoppingTarget;
 
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use crate::certificate::format::Proof;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::objective::{Objective, constraints};
@@ -31,6 +40,9 @@ const MANY_EDGES: usize = 200_000;
 /// Finds the best partition and proves a bound. It stops at a proof, the gap asked for, the time
 /// limit or an interrupt. The answer is never worse than `start`.
 ///
+/// With option `communities` it first looks for the resolution at which the best partition has that
+/// many, and [`Score::resolution`] tells it. `start` is then only a candidate.
+///
 /// # Errors
 /// If the graph does not suit the objective, if `start` is not a partition of its nodes within the
 /// cap and the constraints, or if not even the sparse graph fits in memory. Constraints that no
@@ -42,6 +54,9 @@ pub fn solve(
     progress: Option<ProgressCallback<'_>>,
 ) -> Result<Solution> {
     supervise(options, progress, |control| {
+        if options.communities > 0 {
+            return communities::solve(graph, options, start, control);
+        }
         let objective = prepare(graph, options, control)?;
         let start_modularity = start
             .map(|start| score_start(graph, &objective, options, start))
@@ -49,7 +64,7 @@ pub fn solve(
         let target = &StoppingTarget::of(options);
         Ok(Solution {
             start_modularity,
-            ..solve_within(graph, objective, options, start, target, control)?
+            ..solve_within(graph, &objective, options, start, target, control)?
         })
     })
 }
@@ -75,7 +90,7 @@ fn announce(phase: &str, graph: &Graph, control: Control) {
 /// and the options. `start` is only a hint: it may pass the cap or break the constraints.
 pub(crate) fn solve_within(
     graph: &Graph,
-    objective: Objective,
+    objective: &Objective,
     options: &Options,
     start: Option<&[u32]>,
     target: &StoppingTarget,
@@ -85,33 +100,57 @@ pub(crate) fn solve_within(
     answer.into_solution(graph, &objective, options, control)
 }
 
-/// The answer, and the objective that it is in the units of.
-fn answer(
+/// As [`solve_within`], for a proof that becomes part of another solve's certificate. The proof is
+/// there if the options ask for certificates, and the solution has none.
+pub(crate) fn solve_for_proof(
     graph: &Graph,
-    objective: Objective,
+    objective: &Objective,
     options: &Options,
     start: Option<&[u32]>,
     target: &StoppingTarget,
     control: Control,
-) -> Result<(Answer, Objective)> {
+) -> Result<(Solution, Option<Arc<Proof>>)> {
+    let (answer, objective) = answer(graph, objective, options, start, target, control)?;
+    let proof = options.keep_certificate.then(|| Arc::clone(&answer.proof));
+    let bare = Options {
+        keep_certificate: false,
+        ..options.clone()
+    };
+    Ok((
+        answer.into_solution(graph, &objective, &bare, control)?,
+        proof,
+    ))
+}
+
+/// The answer, and the objective that it is in the units of.
+fn answer<'a>(
+    graph: &Graph,
+    objective: &'a Objective,
+    options: &Options,
+    start: Option<&[u32]>,
+    target: &StoppingTarget,
+    control: Control,
+) -> Result<(Answer, Cow<'a, Objective>)> {
     if objective.may_have_prohibitive_entries() {
-        return prohibitive::find(graph, objective, options, start, target, control);
+        let own = Objective::constrained(graph, options)?;
+        let (answer, own) = prohibitive::find(graph, own, options, start, target, control)?;
+        return Ok((answer, Cow::Owned(own)));
     }
     let give_up = || match control.stop().filter(|_| is_large(graph)) {
-        Some(status) => Answer::at_once(&objective, options, start, status, control),
+        Some(status) => Answer::at_once(objective, options, start, status, control),
         None => Ok(None),
     };
     if let Some(answer) = give_up()? {
-        return Ok((answer, objective));
+        return Ok((answer, Cow::Borrowed(objective)));
     }
     announce("presolve", graph, control);
-    let reduced = presolve(&objective, control)?;
+    let reduced = presolve(objective, control)?;
     if let Some(answer) = give_up()? {
-        return Ok((answer, objective));
+        return Ok((answer, Cow::Borrowed(objective)));
     }
     announce("the search for a first partition", graph, control);
-    let answer = Answer::find(graph, &objective, &reduced, options, start, target, control)?;
-    Ok((answer, objective))
+    let answer = Answer::find(graph, objective, &reduced, options, start, target, control)?;
+    Ok((answer, Cow::Borrowed(objective)))
 }
 
 /// The value of the caller's start, which must be within the cap and meet the constraints.

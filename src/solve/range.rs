@@ -7,7 +7,7 @@ use super::answer::Answer;
 use super::constrained::feasible_start;
 use super::presolve::presolve;
 use super::stopping_target::StoppingTarget;
-use super::{prepare, solve_within};
+use super::{prepare, refuse_communities, solve_within};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::objective::Objective;
@@ -39,6 +39,7 @@ pub fn solve_range(
             "cannot solve for {lowest} to {highest} communities: a range rises from at least 1, and has at most {MOST_CAPS} values"
         )));
     }
+    refuse_communities(options)?;
     supervise(options, progress, |control| {
         let copies = (highest - lowest + 1) * (1 + usize::from(options.keep_certificate));
         let bytes = (copies * graph.node_count() * size_of::<u32>()) as f64;
@@ -96,7 +97,7 @@ impl Range<'_> {
     /// Each cap has entries of its own that it must use, and so a form of its own.
     fn one_by_one(&self) -> Result<Vec<Solution>> {
         let solve = |cap| {
-            let (objective, options) = (self.objective.clone(), &self.with_cap(cap));
+            let (objective, options) = (self.objective, &self.with_cap(cap));
             let (graph, control) = (self.graph, self.share(cap));
             solve_within(graph, objective, options, None, &self.target, control)
         };

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::WIDEST_GAP_SHOWN;
 use super::flexibility::{self, Flexibility};
 use super::listing::Listing;
 use super::numbers::{SHOWN_DIGITS, count, nearest, percent, rounded_up};
@@ -89,7 +90,10 @@ impl Summary {
                 &result.communities.to_string(),
                 &result.shown(result.modularity),
                 &rounded_up(result.bound(), SHOWN_DIGITS),
-                &percent(result.gap()),
+                &match result.gap() < WIDEST_GAP_SHOWN {
+                    true => percent(result.gap()),
+                    false => "large".into(),
+                },
                 &printable(result.status.as_deref().unwrap_or_default()),
             ]));
         }

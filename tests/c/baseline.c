@@ -86,6 +86,15 @@ int32_t modsdp_margins(const modsdp_graph *, const modsdp_options *, int32_t (*)
                        void *, modsdp_result **);
 int32_t modsdp_significance(const modsdp_graph *, const modsdp_options *,
                             int32_t (*)(void *, double), void *, modsdp_result **);
+int32_t modsdp_profile_at(const modsdp_graph *, const modsdp_options *, const double *, uint64_t,
+                          int32_t (*)(void *, double), void *, modsdp_result **);
+int32_t modsdp_margins_from(const modsdp_graph *, const modsdp_options *, const uint32_t *,
+                            uint64_t, int32_t (*)(void *, double), void *, modsdp_result **);
+int32_t modsdp_significance_from(const modsdp_graph *, const modsdp_options *, const uint32_t *,
+                                 uint64_t, const modsdp_graph *const *, uint64_t,
+                                 int32_t (*)(void *, double), void *, modsdp_result **);
+int32_t modsdp_describe(const modsdp_graph *, const modsdp_options *, const uint32_t *, uint64_t,
+                        int32_t (*)(void *, double), void *, modsdp_result **);
 const char *modsdp_result_findings(const modsdp_result *);
 uint64_t modsdp_result_column_length(const modsdp_result *, const char *);
 int32_t modsdp_result_column(const modsdp_result *, const char *, double *, uint64_t);

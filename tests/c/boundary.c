@@ -177,6 +177,39 @@ static void asking(const modsdp_graph *graph, const modsdp_options *options) {
     EXPECT(strstr(modsdp_result_findings(margins), "runner-up") != NULL);
     expect_verifies(graph, margins);
     modsdp_result_free(margins);
+
+    const uint32_t whole[N] = {0};
+    const double resolutions[] = {0.25, 1};
+    const modsdp_graph *nulls[] = {graph, NULL};
+    modsdp_result *answer;
+    double figure;
+    INVALID(modsdp_profile_at(graph, options, NULL, 2, NULL, NULL, &out.result), "resolutions");
+    OK(modsdp_profile_at(graph, options, resolutions, 2, NULL, NULL, &answer));
+    OK(modsdp_result_column(answer, "point_modularity", lower, 5));
+    NEAR(lower[0], 0.75);
+    NEAR(lower[1], ring_modularity(2));
+    modsdp_result_free(answer);
+
+    INVALID(modsdp_margins_from(graph, options, NULL, N, NULL, NULL, &out.result), "start");
+    OK(modsdp_margins_from(graph, options, whole, N, NULL, NULL, &answer));
+    EXPECT(modsdp_result_column_length(answer, "match_size") == 2);
+    EXPECT(strstr(modsdp_result_findings(answer), "splits") != NULL);
+    modsdp_result_free(answer);
+
+    INVALID(modsdp_significance_from(graph, options, NULL, 0, nulls, 2, NULL, NULL, &out.result),
+            "null_graphs");
+    OK(modsdp_significance_from(graph, options, whole, N, nulls, 1, NULL, NULL, &answer));
+    OK(modsdp_result_number(answer, "estimated_mean", &figure));
+    NEAR(figure, ring_modularity(2));
+    modsdp_result_free(answer);
+
+    INVALID(modsdp_describe(graph, options, whole, N - 1, NULL, NULL, &out.result), "membership");
+    OK(modsdp_describe(graph, options, whole, N, NULL, NULL, &answer));
+    EXPECT(modsdp_result_status(answer) == MODSDP_STATUS_SCORED);
+    EXPECT(modsdp_result_column_length(answer, "confidence") == N);
+    OK(modsdp_result_column(answer, "size", &figure, 1));
+    EXPECT(figure == N);
+    modsdp_result_free(answer);
 }
 
 static void setting_options(modsdp_options *options) {

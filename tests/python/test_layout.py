@@ -143,3 +143,13 @@ SOUND = {
 def test_each_kind_of_fault_is_found(module, code, fault):
     found = list(Crate({**SOUND, module: code}).faults(["error"], ["low", "high"]))
     assert any(fault in each for each in found) if fault else not found
+
+
+def test_the_command_has_no_circle_of_imports():
+    files = {
+        () if file.stem == "main" else (file.stem,): file.read_text(encoding="utf-8")
+        for file in (ROOT / "src/bin/modsdp").glob("*.rs")
+    }
+    # Its files have no order, so each may use any other.
+    faults = list(Crate(files).faults([module[0] for module in files if module], []))
+    assert not faults, "\n".join(faults)

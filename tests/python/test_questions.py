@@ -80,7 +80,7 @@ def assert_true_margins(problem, file, findings):
         least = min(x for x, p in losses if any(differs(p, *two) for two in pairs))
         low, high = map(float, findings[1].split()[-3::2])
         assert low <= least <= high
-        assert least > 0 or "the optimum is unique" not in findings
+        assert least > 0 or "the optimum is unique" not in findings[-1]
 
 
 def assert_true_significance(problem, file, findings):
@@ -88,15 +88,20 @@ def assert_true_significance(problem, file, findings):
     observed = values(problem, file["nodes"], gamma)(file["membership"])
     nodes = [int(name[1:]) for name in file["nodes"]]
 
-    def degrees(edges):
-        sided = problem.kind == "directed"
-        return Counter(end for i, j, _ in edges for end in [(i, False), (j, sided)])
+    def kept(edges):
+        sided, sums = problem.kind == "directed", Counter()
+        for i, j, weight in edges:
+            for end in [(i, False), (j, sided)]:
+                sums[end] += weight if claim.get("null") == "totals" else 1
+        shuffled = claim.get("null") == "shuffle"
+        return sums, sorted(edge[2] for edge in edges if shuffled)
 
     for null in claim["below"]:
-        edges = [(nodes[i], nodes[j], 1) for i, j in null["edges"]]
+        weights = null.get("weights", [1] * len(null["edges"]))
+        edges = [(nodes[i], nodes[j], w) for (i, j), w in zip(null["edges"], weights)]
         if problem.kind == "bipartite":
-            edges = [(j, i, 1) if i % 2 else (i, j, 1) for i, j, _ in edges]
-        assert degrees(edges) == degrees(problem.edges)
+            edges = [(j, i, w) if i % 2 else (i, j, w) for i, j, w in edges]
+        assert kept(edges) == kept(problem.edges)
         value = values(replace(problem, edges=edges), file["nodes"], gamma)
         assert max(map(value, allowed(file))) < observed
     others = claim["samples"] - len(claim["below"])
@@ -206,6 +211,29 @@ def test_a_mutated_significance_proves_nothing_false(pairs, kind, signs, tmp_pat
     assert_mutations_prove_nothing_false(problem, words, assert_true, tmp_path)
 
 
+@pytest.mark.parametrize(
+    "pairs, kind", [(TRIANGLES, "undirected"), (SQUARES, "bipartite")]
+)
+def test_mutated_null_graphs_with_weights_prove_nothing_false(pairs, kind, tmp_path):
+    edges = [(i, j, 1 if i == 2 < j else 3) for i, j in pairs]
+    problem = Problem(edges, kind, "unsigned")
+    words = ["significance", "--samples=4", *problem.options()]
+    assert_true = assert_true_significance
+    assert_mutations_prove_nothing_false(problem, words, assert_true, tmp_path)
+
+
+@pytest.mark.parametrize("words", [["margins"], ["significance", "--samples=5"]])
+def test_every_sentence_of_a_proof_names_the_cap(words, tmp_path):
+    graph, path = FIXTURES / "questions.txt", tmp_path / "proof.json"
+    flags = [*words[1:], "--max-communities=2", "--certificate", path]
+    lines = modsdp(words[0], graph, *flags).stdout.splitlines()
+    claims = [line for line in lines if re.match("runner-up|firm|null model", line)]
+    findings = findings_of_both(graph, json.loads(path.read_text()), path)
+    claims += [finding for finding in findings if not finding.startswith("if ")]
+    assert len(claims) > 1
+    assert all("with at most 2 communities" in claim for claim in claims)
+
+
 def stored(name):
     return json.loads((FIXTURES / f"version-2-{name}.json").read_text())
 
@@ -294,7 +322,6 @@ def test_a_threshold_ends_a_solve(threshold, side):
 @pytest.mark.parametrize(
     "words, remedy",
     [
-        (["profile"], "--resolution <LOW..HIGH>"),
         (["profile", "--resolution", "1"], "such as 0.25..2"),
         (["profile", "--resolution", "2..1"], "must rise"),
         (["margins", "--output", "m.clu"], ".csv or .tsv"),

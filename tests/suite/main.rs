@@ -1,5 +1,6 @@
 //! The Rust tests of the public interface, in one binary so that they link once.
 
+mod answers;
 mod bound;
 mod bound_dual;
 mod bound_limits;

@@ -409,8 +409,8 @@ fn what_a_question_cannot_answer_is_refused() {
     let repeated = Graph::from_edges(3, [(0, 1, 1.0), (1, 0, 1.0), (1, 2, 1.0)], false).unwrap();
     let looped = Graph::from_edges(3, [(0, 1, 1.0), (2, 2, 1.0)], false).unwrap();
     for graph in [&weighted, &repeated, &looped] {
-        let error = significance(graph, &Options::default(), None).unwrap_err();
-        assert!(error.to_string().contains("option threshold"));
+        let error = significance(graph, &options("--null degrees"), None).unwrap_err();
+        assert!(error.to_string().contains("option null") && !error.to_string().contains("simple"));
         let simple = significance(graph, &options("--simple --samples 3"), None).unwrap();
         assert_sound(graph, &simple.solution);
     }

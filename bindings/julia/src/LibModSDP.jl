@@ -364,12 +364,28 @@ function modsdp_profile(graph, options, low, high, on_share, user_data, out)
     return @gc_safe ccall((:modsdp_profile, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Cdouble, Cdouble, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{modsdp_result}}), graph, options, low, high, on_share, user_data, out)
 end
 
+function modsdp_profile_at(graph, options, resolutions, count, on_share, user_data, out)
+    return @gc_safe ccall((:modsdp_profile_at, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Ptr{Cdouble}, UInt64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{modsdp_result}}), graph, options, resolutions, count, on_share, user_data, out)
+end
+
 function modsdp_margins(graph, options, on_share, user_data, out)
     return @gc_safe ccall((:modsdp_margins, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{modsdp_result}}), graph, options, on_share, user_data, out)
 end
 
+function modsdp_margins_from(graph, options, start, length, on_share, user_data, out)
+    return @gc_safe ccall((:modsdp_margins_from, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Ptr{UInt32}, UInt64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{modsdp_result}}), graph, options, start, length, on_share, user_data, out)
+end
+
 function modsdp_significance(graph, options, on_share, user_data, out)
     return @gc_safe ccall((:modsdp_significance, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{modsdp_result}}), graph, options, on_share, user_data, out)
+end
+
+function modsdp_significance_from(graph, options, start, length, null_graphs, null_count, on_share, user_data, out)
+    return @gc_safe ccall((:modsdp_significance_from, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Ptr{UInt32}, UInt64, Ptr{Ptr{modsdp_graph}}, UInt64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{modsdp_result}}), graph, options, start, length, null_graphs, null_count, on_share, user_data, out)
+end
+
+function modsdp_describe(graph, options, membership, length, on_share, user_data, out)
+    return @gc_safe ccall((:modsdp_describe, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Ptr{UInt32}, UInt64, Ptr{Cvoid}, Ptr{Cvoid}, Ptr{Ptr{modsdp_result}}), graph, options, membership, length, on_share, user_data, out)
 end
 
 function modsdp_result_column_length(result, name)

@@ -45,8 +45,9 @@ def test_a_p_value_holds_after_a_stop_and_weights_are_refused():
     assert found.to_frame().upper_bound.max() < found.result.modularity
     stopped = modsdp.significance(KARATE, progress=lambda share: True)
     assert (stopped.status, stopped.p_value) == ("interrupted", 1)
-    with pytest.raises(ValueError, match="threshold"):
-        modsdp.significance(nx.karate_club_graph())
+    assert modsdp.significance(nx.karate_club_graph(), samples=3).p_value == 0.25
+    with pytest.raises(ValueError, match="weights"):
+        modsdp.significance(nx.karate_club_graph(), null="degrees")
     assert modsdp.solve(KARATE, threshold=0.9).status == "below_threshold"
 
 

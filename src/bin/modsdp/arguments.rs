@@ -1,57 +1,15 @@
-//! The command line's grammar. Most flags come from the library's table of options.
+//! The parsed command line, and the combinations that are refused.
 
-use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use clap::ArgMatches;
 use clap::error::{ContextKind, ContextValue};
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use modsdp::{OptionInfo, Options};
 
-use crate::questions::parse_resolutions;
-use crate::summary::printable;
-
-const EXAMPLES: &str = "\
-Examples:
-  modsdp solve network.gml                          the best partition, with a proof
-  modsdp solve edges.csv --output communities.csv   save the partition
-  modsdp solve edges.csv --start leiden.csv         judge a partition of your own
-  modsdp solve edges.csv --certificate proof.json   save the proof
-  modsdp verify edges.csv proof.json                check it
-  modsdp profile edges.csv --resolution 0.25..2     every best partition in between
-  modsdp margins edges.csv                          which nodes are firmly placed
-  modsdp significance edges.csv                     is it more than chance?
-  modsdp bound edges.csv --max-communities 4        one relaxation, and its rounding
-
-Exit status: 0 with a result, 1 for bad input or a failed verification, 2 for wrong usage.";
-
-const SOLVE_EXAMPLES: &str = "\
-Ctrl-C prints and saves the best result so far.
-
-Examples:
-  modsdp solve network.gml --output communities.csv
-  modsdp solve edges.csv --start leiden.csv --gap 0.01
-  modsdp solve correlations.csv --signed --ignore-loops --json
-  modsdp solve network.gml --max-communities 2..7 --time-limit inf";
-
-const BOUND_EXAMPLES: &str = "\
-Examples:
-  modsdp bound network.gml --max-communities 4
-  modsdp bound network.gml --relaxation triangle --certificate proof.json
-  modsdp bound network.gml --max-communities 2..7 --no-local-search";
-
-/// It has no flag: it follows from `--certificate`.
-const KEEP_CERTIFICATE: &str = "keep_certificate";
-const MAX_COMMUNITIES: &str = "max_communities";
-
-const RESOLUTIONS: &str = "resolutions";
-
-/// The commands that take the options of `solve`, each with those that it does not take.
-const QUESTIONS: [(&str, &[&str]); 3] = [
-    ("profile", &["threshold", "resolution", "objective_matrix"]),
-    ("margins", &["threshold", "min_size", "max_size"]),
-    ("significance", &["threshold", "min_size", "max_size"]),
-];
+use crate::console::{printable, remark};
+use crate::failure::{Failure, Result};
+use crate::grammar::{KEEP_CERTIFICATE, MAX_COMMUNITIES, RESOLUTIONS, Resolutions, grammar};
 
 /// A parsed command line.
 pub struct Arguments {
@@ -86,6 +44,12 @@ impl Arguments {
         self.get::<PathBuf>(name).map(PathBuf::as_path)
     }
 
+    /// All the values of an argument.
+    pub fn paths(&self, name: &str) -> impl Iterator<Item = &Path> {
+        let values = self.matches.try_get_many::<PathBuf>(name).ok().flatten();
+        values.into_iter().flatten().map(PathBuf::as_path)
+    }
+
     pub fn operand(&self, name: &str) -> &Path {
         self.path(name).expect("the grammar requires its operands")
     }
@@ -103,13 +67,32 @@ impl Arguments {
         parse_range(self.get::<String>(MAX_COMMUNITIES)?)
     }
 
-    pub fn asks_a_question(&self) -> bool {
-        QUESTIONS.iter().any(|question| question.0 == self.command)
+    pub fn resolutions(&self) -> Option<&Resolutions> {
+        self.get(RESOLUTIONS)
     }
 
-    /// The range of a profile.
-    pub fn resolutions(&self) -> Option<RangeInclusive<f64>> {
-        self.get(RESOLUTIONS).cloned()
+    /// Refuses before the work what could not be done after it.
+    pub fn check(&self) -> Result<()> {
+        let command = self.command.as_str();
+        let is_pajek = |path: &Path| {
+            let name = path.to_string_lossy().to_lowercase();
+            name.trim_end_matches(".gz").ends_with(".clu")
+        };
+        let writes_a_table = matches!(command, "profile" | "margins" | "describe");
+        let mut single = ["start", "output", "certificate"].into_iter();
+        let message = match (self.caps(), single.find(|name| self.path(name).is_some())) {
+            (Some(_), _) if !matches!(command, "solve" | "bound") => {
+                format!("{command} needs one value of --max-communities, not a range")
+            }
+            (Some(_), Some(name)) => {
+                format!("--{name} needs one value of --max-communities, not a range")
+            }
+            _ if writes_a_table && self.path("output").is_some_and(is_pajek) => format!(
+                "{command} writes more than a .clu file holds; give --output a .csv or .tsv file"
+            ),
+            _ => return Ok(()),
+        };
+        Err(Failure::Usage(message))
     }
 
     pub fn options(&self) -> modsdp::Result<Options> {
@@ -124,8 +107,7 @@ impl Arguments {
         let wanted = self.path("certificate").is_some();
         options.set(KEEP_CERTIFICATE, &wanted.to_string())?;
         if self.verbose() {
-            // A closed standard error must not end the solve.
-            options.log(|line| drop(writeln!(io::stderr(), "{line}")));
+            options.log(remark);
         }
         Ok(options)
     }
@@ -135,178 +117,4 @@ fn parse_range(text: &str) -> Option<RangeInclusive<usize>> {
     let (low, high) = text.split_once("..")?;
     let (low, high) = (low.parse().ok()?, high.parse().ok()?);
     (1 <= low && low <= high).then_some(low..=high)
-}
-
-fn grammar() -> Command {
-    let json = Arg::new("json")
-        .long("json")
-        .action(ArgAction::SetTrue)
-        .help("Print one JSON object instead of the summary");
-    let results = [
-        path_flag("output", "OUT", "Write the partition: .csv, .tsv or .clu"),
-        path_flag("certificate", "OUT", "Write the proof of the bound"),
-        json.clone(),
-        Arg::new("verbose")
-            .long("verbose")
-            .action(ArgAction::SetTrue)
-            .help("Write the solver's log to standard error"),
-    ];
-    let start = "Begin from this partition, and report how far it is from the best";
-    let partition = "Lines of: node, community; or a Pajek .clu file";
-    let resolutions = Arg::new(RESOLUTIONS)
-        .long("resolution")
-        .value_name("LOW..HIGH")
-        .required(true)
-        .value_parser(parse_resolutions)
-        .help("The range of resolutions, such as 0.25..2");
-    let pairs = "Rows of: node, node, and together or apart";
-    let fixed = "A partition of some of the nodes, which the result must keep";
-    let constraints = [
-        path_flag("constraints", "FILE", pairs),
-        path_flag("fixed", "PARTITION", fixed),
-    ];
-    let commands = [
-        command("solve", &["solve"])
-            .about("Find the best partition, and prove a bound on every partition")
-            .arg(path_flag("start", "PARTITION", start))
-            .args(&constraints)
-            .args(&results)
-            .after_help(SOLVE_EXAMPLES),
-        command("profile", &["solve"])
-            .about("Find every best partition for a range of resolutions")
-            .arg(resolutions)
-            .args(&constraints)
-            .args(&results)
-            .mut_arg("output", |flag| {
-                flag.help("Write a column for each piece: .csv or .tsv")
-            })
-            .after_help("Example:\n  modsdp profile edges.csv --resolution 0.25..2"),
-        command("margins", &["solve", "margins"])
-            .about("Find what it costs to part each node from its community, or to join two")
-            .args(&results)
-            .mut_arg("output", |flag| {
-                flag.help("Write the partition and the margins: .csv or .tsv")
-            })
-            .after_help("Example:\n  modsdp margins edges.csv --within 0.005 --output margins.csv"),
-        command("significance", &["solve", "significance"])
-            .about("Test the best partition against random graphs with the same degrees")
-            .args(&results)
-            .after_help("Example:\n  modsdp significance edges.csv --samples 99"),
-        command("bound", &["bound", "round"])
-            .about("Solve one semidefinite relaxation, then round it to a partition")
-            .args(&results)
-            .after_help(BOUND_EXAMPLES),
-        command("score", &["score"])
-            .about("Compute the modularity of a partition")
-            .args([operand("PARTITION", partition), json.clone()])
-            .after_help("Example:\n  modsdp score edges.csv leiden.csv --resolution 1.5"),
-        command("verify", &[])
-            .about("Check a certificate in exact arithmetic")
-            .args([operand("CERTIFICATE", "From --certificate"), json])
-            .after_help("Example:\n  modsdp verify edges.csv proof.json"),
-        command("export", &[])
-            .about("Write the network as it was read, as a plain edge list")
-            .arg(operand("OUT", "The edge list to write"))
-            .args([
-                matrix_flag("directed", "Read an asymmetric matrix as arcs"),
-                matrix_flag(
-                    "undirected",
-                    "Read an asymmetric matrix as edges that add up",
-                ),
-                matrix_flag(
-                    "simple",
-                    "Read a table without asking for its weights or directions",
-                ),
-                matrix_flag("ignore_loops", "Read a matrix whose diagonal is infinite"),
-                matrix_flag("objective_matrix", "Read a small square table as a matrix"),
-                matrix_flag("bipartite", "Read a matrix's rows and columns as two sides"),
-            ])
-            .after_help("Example:\n  modsdp export network.gexf edges.csv"),
-    ];
-    Command::new("modsdp")
-        .version(env!("CARGO_PKG_VERSION"))
-        .about("Finds communities in a network and proves how good they are")
-        .subcommand_required(true)
-        .arg_required_else_help(true)
-        .args_override_self(true)
-        .subcommands(commands)
-        .after_help(EXAMPLES)
-}
-
-/// A command that reads a network, with the flags of the library's `calls`.
-fn command(name: &'static str, calls: &[&str]) -> Command {
-    let applies = |option: &&OptionInfo| {
-        let mut users = option.used_by();
-        let is_unread =
-            |question: &(&str, &[&str])| question.0 == name && question.1.contains(&option.name());
-        option.name() != KEEP_CERTIFICATE
-            && !QUESTIONS.iter().any(is_unread)
-            && users.any(|call| call == "read" || calls.contains(&call))
-    };
-    let file = "The network: an edge list, a matrix, GML, Pajek, METIS, Matrix Market, GraphML, \
-                GEXF,\nSIF, DIMACS, DL, node-link JSON or an adjacency list.\nIt may be gzipped, and - is standard input";
-    Command::new(name)
-        .next_line_help(true)
-        .arg(operand("FILE", file))
-        .args(Options::list().iter().filter(applies).map(option_flag))
-}
-
-fn operand(name: &'static str, help: &'static str) -> Arg {
-    let path = value_parser!(PathBuf);
-    Arg::new(name).required(true).value_parser(path).help(help)
-}
-
-fn path_flag(name: &'static str, value: &'static str, help: &'static str) -> Arg {
-    let flag = operand(name, help).required(false);
-    flag.long(name).value_name(value)
-}
-
-/// An option of the objective, for a command that needs it only to read a matrix.
-fn matrix_flag(name: &'static str, help: &'static str) -> Arg {
-    let flag = Arg::new(name).long(name.replace('_', "-"));
-    let flag = flag.help(help).help_heading("Reading");
-    let flag = flag.action(ArgAction::Set).num_args(0);
-    flag.default_missing_value("true")
-}
-
-/// A flag whose value is the text for [`Options::set`].
-fn option_flag(option: &'static OptionInfo) -> Arg {
-    let long = option.name().replace('_', "-");
-    let (help, default) = (option.help(), option.default_value());
-    let flag = Arg::new(option.name()).help_heading(heading(option));
-    let switch = |flag: Arg, value| {
-        let flag = flag.action(ArgAction::Set).num_args(0);
-        flag.default_missing_value(value)
-    };
-    match (option.kind(), default.as_str()) {
-        ("boolean", "true") => switch(flag, "false")
-            .long(format!("no-{long}"))
-            .help(format!("Do not {}{}", help[..1].to_lowercase(), &help[1..])),
-        ("boolean", _) => switch(flag, "true").long(long).help(help),
-        (kind, _) => {
-            let (value, details) = match (option.name(), kind) {
-                (MAX_COMMUNITIES, _) => ("P", "; or a range, such as 2..7".into()),
-                ("time_limit", _) => ("SECONDS", "; inf for none".into()),
-                ("threshold", _) => ("Q", String::new()),
-                ("within", _) => ("LOSS", String::new()),
-                ("memory_limit", _) => ("MB", String::new()),
-                (_, "integer") => ("N", String::new()),
-                (_, "real") => ("X", String::new()),
-                (_, "choice") => ("WORD", format!(";\n{}", option.allowed())),
-                _ => ("NAME", String::new()),
-            };
-            flag.long(long)
-                .value_name(value)
-                .allow_negative_numbers(true)
-                .help(format!("{help}{details} [default: {default}]"))
-        }
-    }
-}
-
-fn heading(option: &OptionInfo) -> &'static str {
-    match option.used_by().last() {
-        Some("read") => "Reading",
-        Some("score") => "Objective",
-        _ => "Solver",
-    }
 }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::arguments::Arguments;
-use crate::{Failure, Result};
+use crate::failure::{Failure, Result};
 
 const OUTPUTS: [(&str, &str); 3] = [
     ("OUT", "the edge list"),
@@ -11,15 +11,23 @@ const OUTPUTS: [(&str, &str); 3] = [
     ("certificate", "the certificate"),
 ];
 
+const INPUTS: [(&str, &str); 6] = [
+    ("FILE", "the network"),
+    ("PARTITION", "your partition"),
+    ("start", START),
+    ("constraints", "the constraints"),
+    ("fixed", "the fixed nodes"),
+    ("null_graphs", "a null graph"),
+];
+
+const START: &str = "your start";
+
 pub fn check(arguments: &Arguments) -> Result<()> {
-    let mut taken = vec![(regular_file(arguments.operand("FILE")), "the network")];
-    for (name, content) in [
-        ("constraints", "the constraints"),
-        ("fixed", "the fixed nodes"),
-    ] {
+    let mut taken = Vec::new();
+    for (name, content) in INPUTS {
         taken.extend(
             arguments
-                .path(name)
+                .paths(name)
                 .map(|path| (regular_file(path), content)),
         );
     }
@@ -29,7 +37,11 @@ pub fn check(arguments: &Arguments) -> Result<()> {
         };
         modsdp::check_writable(path)?;
         let file = regular_file(path);
-        if let Some((Some(_), other)) = taken.iter().find(|(used, _)| *used == file) {
+        // A solve may improve a partition in place.
+        let may_replace =
+            |other| other == START && name == "output" && arguments.command == "solve";
+        let mut others = taken.iter().filter(|(_, other)| !may_replace(*other));
+        if let Some((Some(_), other)) = others.find(|(used, _)| *used == file) {
             return Err(Failure::Input(format!(
                 "cannot write {}: {content} would replace {other}",
                 path.display()

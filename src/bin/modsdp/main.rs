@@ -1,62 +1,35 @@
 //! The `modsdp` command, a thin client of the library.
 
+mod answer;
 mod arguments;
 mod commands;
+mod console;
 mod destination;
+mod failure;
+mod grammar;
 mod json;
-mod questions;
+mod json_writer;
 mod report;
+mod signals;
 mod spelling;
 mod summary;
 mod watch;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
-use modsdp::ErrorKind;
-
-/// Why the command ends without success.
-enum Failure {
-    /// Bad input or a failed verification: exit status 1.
-    Input(String),
-    /// Wrong usage: exit status 2.
-    Usage(String),
-}
-
-type Result<T> = std::result::Result<T, Failure>;
-
-impl From<modsdp::Error> for Failure {
-    fn from(error: modsdp::Error) -> Self {
-        let message = spelling::with_flags(error.message());
-        match error.kind() {
-            ErrorKind::InvalidOption => Self::Usage(message),
-            _ => Self::Input(message),
-        }
-    }
-}
+use failure::Failure;
 
 fn main() -> ExitCode {
     #[cfg(target_os = "linux")]
     restart_without_blas_threads_if_limited();
+    signals::survive_the_file_size_limit();
     let (status, message) = match commands::run(&arguments::parse()) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Input(message)) => (1, message),
         Err(Failure::Usage(message)) => (2, message),
     };
-    let message = summary::printable(&message);
-    // There is nowhere to report a failure of standard error.
-    let _ = writeln!(io::stderr(), "error: {message}");
+    console::remark(&format!("error: {}", console::printable(&message)));
     ExitCode::from(status)
-}
-
-/// A reader that has closed the pipe, as `head` does, has all that it wants.
-fn print(mut stream: impl Write, text: &str) -> Result<()> {
-    match writeln!(stream, "{text}").and_then(|()| stream.flush()) {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::Input(format!("cannot print the result: {cause}")))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// As it loads, OpenBLAS starts threads that we never use. Each maps 128 MB, and under `ulimit -v`

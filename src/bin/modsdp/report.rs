@@ -2,11 +2,11 @@
 
 use modsdp::{Bound, Graph, Options, Score, Solution, Status, Verdict};
 
-pub struct Report {
-    pub objective: String,
+pub struct Report<'a> {
+    pub objective: &'a str,
     pub resolution: f64,
     pub edge_count: usize,
-    pub membership: Vec<u32>,
+    pub membership: &'a [u32],
     pub community_count: usize,
     pub modularity: f64,
     pub start_modularity: Option<f64>,
@@ -17,9 +17,9 @@ pub struct Report {
     pub seconds: f64,
     pub notes: Vec<modsdp::Note>,
     /// What a verification proved about a question.
-    pub findings: Vec<String>,
+    pub findings: &'a [String],
     /// Those that state the objective.
-    pub options: Options,
+    pub options: &'a Options,
 }
 
 pub struct Proved {
@@ -48,7 +48,7 @@ pub fn number(options: &Options, name: &str) -> f64 {
     value.expect("the name is that of a numeric option")
 }
 
-impl Report {
+impl<'a> Report<'a> {
     pub fn is_constrained(&self) -> bool {
         (self.notes.iter()).any(|note| note.kind == modsdp::NoteKind::Constraints)
     }
@@ -58,14 +58,14 @@ impl Report {
     }
 
     /// Each node's name and flexibility, if the graph has layers.
-    pub fn flexibility<'a>(
+    pub fn flexibility<'g>(
         &self,
-        graph: &'a Graph,
-    ) -> impl Iterator<Item = (&'a String, Option<f64>)> {
+        graph: &'g Graph,
+    ) -> impl Iterator<Item = (&'g String, Option<f64>)> {
         graph.layers().into_iter().flat_map(|layers| {
             // Running out of memory here must not cost the rest of the result.
             let shares = layers
-                .flexibility(&self.membership, &self.options)
+                .flexibility(self.membership, self.options)
                 .unwrap_or_default();
             let known = shares
                 .into_iter()
@@ -74,42 +74,88 @@ impl Report {
         })
     }
 
-    pub fn scored(score: Score, options: &Options, seconds: f64) -> Self {
+    pub fn scored(score: &'a Score, options: &'a Options, seconds: f64) -> Self {
         Self {
-            objective: score.objective,
-            resolution: number(options, "resolution"),
+            objective: &score.objective,
+            resolution: score.resolution,
             edge_count: score.edge_count,
-            membership: score.membership,
+            membership: &score.membership,
             community_count: score.community_count,
             modularity: score.modularity,
             start_modularity: None,
             proved: None,
             figures: Vec::new(),
+            notes: score.note_details.clone(),
+            findings: &[],
             seconds,
-            notes: score.note_details,
-            findings: Vec::new(),
-            options: options.clone(),
+            options,
         }
     }
 
-    pub fn solved(solution: &Solution, options: &Options) -> Self {
-        let cap = number(options, "max_communities");
+    pub fn solved(solution: &'a Solution, options: &'a Options) -> Self {
         Self {
             start_modularity: solution.start_modularity,
             proved: Some(Proved {
                 upper_bound: solution.upper_bound,
-                max_communities: cap.is_finite().then_some(cap as usize),
+                max_communities: solution.max_communities,
                 gap: solution.gap(),
                 optimal: solution.status == Status::Optimal,
                 exact: solution.exact,
                 ending: Some(solution.status),
             }),
             figures: vec![("subproblems", solution.subproblems as f64)],
-            ..Self::scored(solution.best.clone(), options, solution.seconds)
+            ..Self::scored(&solution.best, options, solution.seconds)
         }
     }
 
-    pub fn rounded(bound: &Bound, solution: &Solution, options: &Options) -> Self {
+    pub fn rounded(rounded: &'a Rounded, options: &'a Options) -> Self {
+        Self {
+            figures: rounded.figures.clone(),
+            seconds: rounded.seconds,
+            ..Self::solved(&rounded.solution, options)
+        }
+    }
+
+    pub fn verified(
+        verdict: &'a Verdict,
+        graph: &Graph,
+        options: &'a Options,
+        seconds: f64,
+    ) -> Self {
+        Self {
+            proved: Some(Proved {
+                upper_bound: verdict.upper_bound,
+                max_communities: verdict.max_communities,
+                gap: verdict.gap(),
+                optimal: verdict.optimal,
+                exact: verdict.exact,
+                ending: None,
+            }),
+            findings: &verdict.findings,
+            objective: &verdict.objective,
+            resolution: verdict.resolution,
+            edge_count: verdict.edge_count,
+            membership: &verdict.membership,
+            community_count: verdict.community_count,
+            modularity: verdict.modularity,
+            start_modularity: None,
+            figures: Vec::new(),
+            notes: [graph.note_details(), &verdict.note_details].concat(),
+            seconds,
+            options,
+        }
+    }
+}
+
+/// A rounded relaxation, without its large matrices.
+pub struct Rounded {
+    pub solution: Solution,
+    figures: Vec<(&'static str, f64)>,
+    seconds: f64,
+}
+
+impl Rounded {
+    pub fn new(bound: &Bound, solution: Solution) -> Self {
         Self {
             figures: vec![
                 ("primal_value", bound.primal_value),
@@ -121,32 +167,7 @@ impl Report {
                 ("draws", solution.draws as f64),
             ],
             seconds: bound.seconds + solution.seconds,
-            ..Self::solved(solution, options)
-        }
-    }
-
-    pub fn verified(verdict: Verdict, graph: &Graph, options: &Options, seconds: f64) -> Self {
-        Self {
-            proved: Some(Proved {
-                upper_bound: verdict.upper_bound,
-                max_communities: verdict.max_communities,
-                gap: verdict.gap(),
-                optimal: verdict.optimal,
-                exact: verdict.exact,
-                ending: None,
-            }),
-            findings: verdict.findings,
-            options: options.clone(),
-            objective: verdict.objective,
-            resolution: verdict.resolution,
-            edge_count: verdict.edge_count,
-            membership: verdict.membership,
-            community_count: verdict.community_count,
-            modularity: verdict.modularity,
-            start_modularity: None,
-            figures: Vec::new(),
-            seconds,
-            notes: [graph.note_details(), &verdict.note_details].concat(),
+            solution,
         }
     }
 }

@@ -1,27 +1,19 @@
-//! While a solve or a check runs: the live progress line, and Ctrl-C.
+//! While the command works: the live progress line, and the signals that stop it.
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread;
 use std::time::{Duration, Instant};
 
 use modsdp::Progress;
 use modsdp::summary::progress_line;
-use signal_hook::consts::{SIGINT, SIGTERM};
-use signal_hook::flag;
+
+use crate::signals::Signals;
 
 /// A quick solve shows no line, and a slow one can be read.
 const REDRAW_INTERVAL: Duration = Duration::from_millis(200);
 
-/// A second signal ends the process, but not sooner than this: `timeout` sends two at once.
-const GRACE: Duration = Duration::from_secs(1);
-
 pub struct Watch {
-    signalled: Arc<AtomicBool>,
-    /// Lets the next signal end the process. It is taken when the first one is seen.
-    impatient: Option<Arc<AtomicBool>>,
+    pub signals: Signals,
     started: Instant,
     /// `None` if there is no line.
     next_draw: Option<Instant>,
@@ -31,53 +23,50 @@ pub struct Watch {
 impl Watch {
     /// A log takes the place of the line.
     pub fn new(logged: bool) -> Self {
-        let (signalled, impatient) = (Arc::default(), Arc::default());
-        for signal in [SIGINT, SIGTERM] {
-            flag::register_conditional_default(signal, Arc::clone(&impatient))
-                .and_then(|_| flag::register(signal, Arc::clone(&signalled)))
-                .expect("these signals can be caught");
-        }
         let started = Instant::now();
         let terminal = io::stderr().is_terminal();
         Self {
-            signalled,
-            impatient: Some(impatient),
-            started,
+            signals: Signals::default(),
             next_draw: (terminal && !logged).then_some(started + REDRAW_INTERVAL),
             width: 0,
+            started,
         }
     }
 
     pub fn see(&mut self, now: &Progress) -> ControlFlow<()> {
-        self.show(|elapsed| progress_line(elapsed.as_secs_f64(), now.modularity, now.upper_bound))
+        self.show(|seconds| progress_line(seconds, now.modularity, now.upper_bound));
+        stop_if(self.signals.ask_to_stop())
     }
 
     pub fn see_share(&mut self, verb: &str, share: f64) -> ControlFlow<()> {
-        self.show(|elapsed| {
-            format!(
-                "{:5.1} s   {verb} {:.0}%",
-                elapsed.as_secs_f64(),
-                (100.0 * share).floor()
-            )
-        })
+        self.show_share(verb, share);
+        stop_if(self.signals.ask_to_stop())
     }
 
-    fn show(&mut self, line: impl FnOnce(Duration) -> String) -> ControlFlow<()> {
+    /// The signal that stopped the work does not stop this.
+    pub fn see_writing(&mut self, share: f64) -> ControlFlow<()> {
+        self.show_share("certificate written", share);
+        stop_if(self.signals.ask_to_stop_writing())
+    }
+
+    /// Takes the line away, so that other text can follow.
+    pub fn clear(&mut self) {
+        if self.width > 0 {
+            self.draw("");
+            self.width = 0;
+        }
+        self.next_draw = self.next_draw.map(|_| Instant::now() + REDRAW_INTERVAL);
+    }
+
+    fn show_share(&mut self, verb: &str, share: f64) {
+        self.show(|seconds| format!("{seconds:5.1} s   {verb} {:.0}%", (100.0 * share).floor()));
+    }
+
+    fn show(&mut self, line: impl FnOnce(f64) -> String) {
         if self.next_draw.is_some_and(|due| due <= Instant::now()) {
             self.next_draw = Some(Instant::now() + REDRAW_INTERVAL);
-            self.draw(&line(self.started.elapsed()));
+            self.draw(&line(self.started.elapsed().as_secs_f64()));
         }
-        if !self.signalled.load(Ordering::Relaxed) {
-            return ControlFlow::Continue(());
-        }
-        if let Some(impatient) = self.impatient.take() {
-            // Without this thread the solve still stops.
-            let _ = thread::Builder::new().spawn(move || {
-                thread::sleep(GRACE);
-                impatient.store(true, Ordering::Relaxed);
-            });
-        }
-        ControlFlow::Break(())
     }
 
     fn draw(&mut self, line: &str) {
@@ -87,10 +76,15 @@ impl Watch {
     }
 }
 
+fn stop_if(is_asked: bool) -> ControlFlow<()> {
+    match is_asked {
+        true => ControlFlow::Break(()),
+        false => ControlFlow::Continue(()),
+    }
+}
+
 impl Drop for Watch {
     fn drop(&mut self) {
-        if self.width > 0 {
-            self.draw("");
-        }
+        self.clear();
     }
 }

@@ -31,8 +31,9 @@ pub(super) fn check(claims: &[MarginClaim], checked: &Checked) -> Result<Vec<Str
     let lowers = each(claims, "margin", |claim| lower(claim, checked))?;
 
     let positive = (lowers.iter()).filter(|lower| lower.numerator > IBig::ZERO);
+    let scope = checked.scope();
     let mut sentences = vec![format!(
-        "the margins of {} pairs of nodes lie within their stated bounds, and {} are positive",
+        "{scope}the margins of {} pairs of nodes lie within their stated bounds, and {} are positive",
         claims.len(),
         positive.count()
     )];
@@ -45,12 +46,12 @@ pub(super) fn check(claims: &[MarginClaim], checked: &Checked) -> Result<Vec<Str
         _ => checked.value.minus(&checked.bound),
     };
     sentences.push(format!(
-        "the best other partition loses from {:?} to {:?}",
+        "{scope}the best other partition loses from {:?} to {:?}",
         lower.rounded_down(),
         upper.rounded_up()
     ));
     if lower.numerator > IBig::ZERO {
-        sentences.push("the optimum is unique".into());
+        sentences.push(format!("{scope}the optimum is unique"));
     }
     Ok(sentences)
 }

@@ -18,7 +18,8 @@ struct Line {
 /// A resolution, and a bound on every partition there.
 type Bounded = (Fraction, Fraction);
 
-pub(super) fn check(claim: &ProfileClaim, checked: &Checked) -> Result<Vec<String>> {
+/// The shortfall, and the profile in sentences.
+pub(super) fn prove(claim: &ProfileClaim, checked: &Checked) -> Result<(Fraction, Vec<String>)> {
     let model = &checked.certificate.model;
     if model.quality == Quality::Matrix {
         return Err(rejected("a matrix objective has no profile"));
@@ -58,7 +59,9 @@ pub(super) fn check(claim: &ProfileClaim, checked: &Checked) -> Result<Vec<Strin
             claim.shortfall
         )));
     }
-    Ok(sentences(&corners, &lines, &shortfall))
+    let mut sentences = sentences(&corners, &lines, &shortfall);
+    sentences[0].insert_str(0, &checked.scope());
+    Ok((shortfall, sentences))
 }
 
 fn lines(claim: &ProfileClaim, checked: &Checked) -> Result<Vec<Line>> {

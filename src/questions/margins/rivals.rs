@@ -10,7 +10,7 @@ use crate::run::memory::{try_collect, try_filled};
 const MOST_COMMUNITIES_PAIRED: usize = 200;
 
 /// A partition on the form, with what moves within it need.
-pub(super) struct Neighbourhood<'a> {
+pub(crate) struct Neighbourhood<'a> {
     form: &'a Form,
     labels: &'a [u32],
     count: usize,
@@ -74,6 +74,21 @@ impl<'a> Neighbourhood<'a> {
         (target, 2.0 * (own - pull))
     }
 
+    /// Of the other communities that a node has an edge to, the one that it loses least by joining.
+    pub fn second_best(&self, node: usize) -> Option<u32> {
+        let (mut pulls, own) = (self.pulls(node), self.labels[node]);
+        let next = (own + 1) % self.count as u32;
+        if self
+            .form
+            .row(node)
+            .all(|(other, _)| self.labels[other] != next)
+        {
+            pulls.remove(&next);
+        }
+        pulls.remove(&own);
+        Some(pulls.into_iter().max_by(|a, b| a.1.total_cmp(&b.1))?.0)
+    }
+
     pub fn pairs_all_communities(&self) -> bool {
         self.count <= MOST_COMMUNITIES_PAIRED
     }
@@ -103,7 +118,7 @@ pub(super) fn moves_between(from: &[u32], to: &[u32]) -> Result<Vec<[u32; 2]>> {
     let mut both = try_collect(to.iter().zip(from))?;
     both.sort_unstable();
     let mut overlaps = try_collect(both.chunk_by(|a, b| a == b))?;
-    overlaps.sort_by_key(|nodes| std::cmp::Reverse(nodes.len()));
+    overlaps.sort_unstable_by_key(|nodes| (std::cmp::Reverse(nodes.len()), nodes[0]));
     // Each new community takes the label of the old one that it shares most with, or a free one.
     let (mut names, mut taken) = (try_filled(None, to.len())?, try_filled(false, to.len())?);
     for (&new, &old) in overlaps.iter().map(|nodes| nodes[0]) {

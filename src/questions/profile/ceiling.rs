@@ -1,9 +1,9 @@
 //! Bounds at some resolutions. The optimum is convex, so the chords between them bound the rest.
 
-use super::envelope::Corner;
 use crate::certificate::format::Nested;
 use crate::objective::Goal;
 use crate::run::Status;
+use crate::solve::Corner;
 
 /// What a solve proved at one resolution.
 #[derive(Clone)]
@@ -30,14 +30,19 @@ impl Ceiling {
         Some(&self.posts[self.place(corner.resolution).ok()?])
     }
 
-    /// Keeps the better of two bounds at one resolution, and the later status.
-    pub fn add(&mut self, post: Post) {
+    /// Keeps the better of two bounds at one resolution, and the later status. Returns the other's
+    /// proof.
+    pub fn add(&mut self, post: Post) -> Option<Nested> {
         match self.place(post.corner.resolution) {
             Ok(place) if self.posts[place].bound < post.bound => {
                 self.posts[place].status = post.status;
+                post.proof
             }
-            Ok(place) => self.posts[place] = post,
-            Err(place) => self.posts.insert(place, post),
+            Ok(place) => std::mem::replace(&mut self.posts[place], post).proof,
+            Err(place) => {
+                self.posts.insert(place, post);
+                None
+            }
         }
     }
 

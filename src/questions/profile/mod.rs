@@ -1,25 +1,32 @@
 //! The resolution profile: every optimal partition for a range of resolutions.
 
 mod ceiling;
-mod envelope;
+mod plateaus;
 mod sweep;
 
+pub use plateaus::Plateau;
+
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::series::{self, Series, UNTRIED, attach};
 use crate::certificate::format::{Nested, Point, ProfileClaim, Question};
-use crate::certificate::{Certificate, ShareCallback};
+use crate::certificate::{Certificate, Meter, ShareCallback, exact_shortfall, unwatched};
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::Graph;
-use crate::labels::community_count;
 use crate::message::option;
 use crate::objective::Objective;
 use crate::options::Options;
 use crate::run::Status;
-use crate::run::memory::try_collect;
+use crate::run::memory::{if_room, try_collect};
 use crate::solution::{Score, Solution};
-use envelope::{Corner, Line};
+use crate::solve::{Corner, Line, prepare, typical_resolution, with_resolution};
+use crate::summary::numbers::nearest;
 use sweep::Sweep;
+
+/// The default range, as multiples of the typical resolution. The greatest allowed is 1e6.
+const DEFAULT_RANGE: [f64; 2] = [0.1, 4.0];
+const HIGHEST_TYPICAL: f64 = 2e5;
 
 /// A stretch of resolutions, and the best partition found for all of them.
 #[derive(Clone, Debug)]
@@ -39,6 +46,22 @@ pub struct Piece {
     pub upper_bound: [f64; 2],
 }
 
+/// One of the resolutions that [`profile_at`] was given.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ProfilePoint {
+    /// The resolution.
+    pub resolution: f64,
+    /// The place in [`Profile::pieces`] of the best partition found for it.
+    pub piece: usize,
+    /// That partition's value there.
+    pub modularity: f64,
+    /// A bound on every partition there.
+    pub upper_bound: f64,
+    /// How the work on it ended.
+    pub status: Status,
+}
+
 /// What [`profile`] returns.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -48,10 +71,15 @@ pub struct Profile {
     pub solution: Solution,
     /// By rising resolution, with no gaps.
     pub pieces: Vec<Piece>,
+    /// The ten widest runs of nearly equal pieces at most, the widest first.
+    pub plateaus: Vec<Plateau>,
+    /// One for each resolution of a list, in rising order; none for a range.
+    pub points: Vec<ProfilePoint>,
     /// Nowhere in the range does any partition beat its piece's by more. It is 0 if all are
     /// exactly optimal.
     pub shortfall: f64,
-    /// [`Status::Optimal`] if every piece is optimal throughout, or else why the work ended.
+    /// [`Status::Optimal`] if every piece is optimal throughout, or for a list at each of its
+    /// resolutions. Or else why the work ended.
     pub status: Status,
 }
 
@@ -69,22 +97,68 @@ pub fn profile(
     // The sum turns −0 into 0.
     let (low, high) = (resolutions.start() + 0.0, *resolutions.end());
     options.clone().resolution(low)?.resolution(high)?;
-    let refusal = |message: &str| Err(Error::new(ErrorKind::InvalidOption, message));
-    if options.objective_matrix {
-        return refusal(&format!(
-            "{} has no resolution, and so no profile",
-            option("objective_matrix").itself()
-        ));
-    }
     if low >= high {
-        return refusal(&format!(
+        return Err(refusal(format!(
             "a profile's resolutions must rise, but they go from {low} to {high}"
-        ));
+        )));
+    }
+    sweep(graph, options, Some([low, high]), Vec::new(), progress)
+}
+
+/// As [`profile`], with solves at these resolutions only. The pieces come from their partitions,
+/// so others may be missing between them, and the shortfall says how much that can matter.
+///
+/// With no resolutions it is the whole profile from 0.1 to 4. For the constant Potts model, those
+/// are multiples of the mean weight of a pair of nodes.
+///
+/// # Errors
+/// As [`profile`], and for a list of just one resolution.
+pub fn profile_at(
+    graph: &Graph,
+    options: &Options,
+    resolutions: &[f64],
+    progress: Option<ShareCallback<'_>>,
+) -> Result<Profile> {
+    let mut listed = try_collect(resolutions.iter().map(|at| at + 0.0))?;
+    (listed.iter()).try_for_each(|&at| options.clone().resolution(at).map(drop))?;
+    listed.sort_by(f64::total_cmp);
+    listed.dedup();
+    let range = match listed[..] {
+        [] => None,
+        [low, .., high] => Some([low, high]),
+        [_] => {
+            return Err(refusal(
+                "a profile takes two resolutions or more; solve takes one",
+            ));
+        }
+    };
+    sweep(graph, options, range, listed, progress)
+}
+
+fn refusal(message: impl AsRef<str>) -> Error {
+    Error::new(ErrorKind::InvalidOption, message)
+}
+
+fn sweep(
+    graph: &Graph,
+    options: &Options,
+    range: Option<[f64; 2]>,
+    listed: Vec<f64>,
+    progress: Option<ShareCallback<'_>>,
+) -> Result<Profile> {
+    if options.objective_matrix {
+        let matrix = option("objective_matrix").itself();
+        return Err(refusal(format!(
+            "{matrix} has no resolution, and so no profile"
+        )));
     }
     series::run(graph, options, progress, |series| {
-        let (mut sweep, first) = Sweep::start(series, [low, high])?;
-        sweep.explore()?;
-        sweep.prove()?;
+        let unit = prepare(graph, &with_resolution(options, 1.0), series.control)?;
+        let typical = typical_resolution(&unit)?.min(HIGHEST_TYPICAL);
+        let short = |end: f64| nearest(end * typical, 1).parse().unwrap_or(end);
+        let range = range.unwrap_or(DEFAULT_RANGE.map(short));
+        let (mut sweep, first) = Sweep::start(series, unit, range, listed)?;
+        series.if_room(sweep.explore().and_then(|()| sweep.prove()))?;
         finish(sweep, first, series)
     })
 }
@@ -92,14 +166,10 @@ pub fn profile(
 /// `first` is any solution at the lowest resolution.
 fn finish(mut sweep: Sweep, first: Solution, series: &Series) -> Result<Profile> {
     let corners = sweep.envelope.corners();
-    let status = |corner| {
-        sweep
-            .ceiling
-            .post_at(corner)
-            .map_or(UNTRIED, |post| post.status)
-    };
-    let status = series.ending(corners.iter().map(status));
-    sweep.ceiling.trim(&corners);
+    let status = series.ending(sweep.goals().iter().map(|goal| status_at(goal, &sweep)));
+    if sweep.listed.is_empty() {
+        sweep.ceiling.trim(&corners);
+    }
 
     let (mut pieces, mut shortfall) = (Vec::new(), 0f64);
     pieces.try_reserve_exact(corners.len())?;
@@ -113,7 +183,7 @@ fn finish(mut sweep: Sweep, first: Solution, series: &Series) -> Result<Profile>
             from: ends[0].resolution,
             to: ends[1].resolution,
             membership: try_collect(line.labels.iter().copied())?,
-            community_count: community_count(&line.labels)?,
+            community_count: line.community_count,
             upper_bound: [0, 1].map(|end| modularity[end] + shortfalls[end] + noise(end)),
             modularity,
         });
@@ -122,12 +192,50 @@ fn finish(mut sweep: Sweep, first: Solution, series: &Series) -> Result<Profile>
     attach(&mut solution.certificate, || {
         claim(&pieces, shortfall, &sweep)
     })?;
+    if sweep.needs_exact_arithmetic() {
+        shortfall = sharpened(&mut solution, series).unwrap_or(shortfall);
+        solution
+            .certificate
+            .take_if(|_| !series.options.keep_certificate);
+    }
+    let points = (sweep.listed.iter()).map(|&at| point(at, &pieces, &sweep, series));
     Ok(Profile {
+        points: try_collect(points)?,
+        plateaus: plateaus::find(&pieces, &sweep.tried)?,
         solution,
         pieces,
         shortfall,
         status,
     })
+}
+
+fn status_at(goal: &Corner, sweep: &Sweep) -> Status {
+    (sweep.ceiling.post_at(goal)).map_or(UNTRIED, |post| post.status)
+}
+
+/// The shortfall as the checker finds it, which the certificate then claims. `None` after a stop.
+fn sharpened(solution: &mut Solution, series: &Series) -> Option<f64> {
+    let certificate = solution.certificate.as_mut()?;
+    let exact = |meter: &Meter| exact_shortfall(series.graph, certificate, meter);
+    let shortfall = unwatched(series.control, exact).ok()?;
+    if let Question::Profile(claim) = Arc::get_mut(certificate.question.as_mut()?)? {
+        claim.shortfall = shortfall;
+    }
+    Some(shortfall)
+}
+
+fn point(resolution: f64, pieces: &[Piece], sweep: &Sweep, series: &Series) -> ProfilePoint {
+    let piece = (pieces.partition_point(|piece| piece.to < resolution)).min(pieces.len() - 1);
+    let modularity = sweep.envelope.lines[piece].at(resolution);
+    let status = status_at(&Corner::near(resolution, 0.0), sweep);
+    ProfilePoint {
+        upper_bound: sweep.ceiling.at(resolution).max(modularity)
+            + sweep.envelope.noise(resolution),
+        status: series.ending([status].into_iter()),
+        resolution,
+        piece,
+        modularity,
+    }
 }
 
 /// At least what a checker finds the bound to be above a line at one of its corners.
@@ -164,7 +272,7 @@ fn at_lowest(first: Solution, piece: &Piece, sweep: &Sweep, series: &Series) -> 
         )
     };
     Ok(Solution {
-        certificate: post.proof.as_ref().map(certify).transpose()?,
+        certificate: if_room(post.proof.as_ref().map(certify).transpose())?.flatten(),
         status: series.ending([post.status].into_iter()),
         exact: post.goal.is_exact(post.bound, best.modularity),
         seconds: series.control.elapsed(),

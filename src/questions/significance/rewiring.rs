@@ -30,6 +30,9 @@ pub(super) fn walk(
 ) -> Result<Option<Vec<[u32; 2]>>> {
     let undirected = kind == Kind::Undirected;
     let mut edges = try_collect(edges.iter().copied())?;
+    if edges.is_empty() {
+        return Ok(Some(edges));
+    }
     let mut present = HashSet::new();
     // With room to spare, removals never make the table grow.
     present.try_reserve(2 * edges.len() + 2)?;

@@ -22,7 +22,7 @@ test_that("a p-value holds after a stop, and weights are refused", {
   expect_equal(modsdp_significance(karate, samples = 9, seed = 1)$p_value, 0.1)
   stopped <- modsdp_significance(karate, progress = function(share) TRUE)
   expect_equal(stopped[c("status", "p_value")], list(status = "interrupted", p_value = 1))
-  expect_refusal(modsdp_significance(2 * random_matrix(6)), "threshold")
+  expect_refusal(modsdp_significance(2 * random_matrix(6), null = "degrees"), "weights")
 })
 
 test_that("the answers can be drawn", {

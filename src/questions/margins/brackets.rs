@@ -6,18 +6,20 @@ use super::rivals::{Neighbourhood, moved, moves_between};
 use crate::branch_and_cut::WarmStart;
 use crate::certificate::format::Nested;
 use crate::error::Result;
-use crate::objective::{Objective, times_power_of_two};
+use crate::objective::{Goal, Objective, times_power_of_two};
 use crate::options::Options;
-use crate::questions::series::{Series, UNTRIED, is_answered, proof_of};
+use crate::questions::series::{Series, UNTRIED, is_answered};
 use crate::run::memory::try_collect;
 use crate::run::{Control, Status};
 use crate::solution::Solution;
-use crate::solve::{StoppingTarget, solve_within};
+use crate::solve::{StoppingTarget, solve_for_proof};
 
 /// A margin is a difference of two values, each with its rounding error.
 const ROUNDING_ERRORS: f64 = 3.0;
 /// More than the relative error of a multiple of the step.
 const STEP_ERROR: f64 = 8.0 * f64::EPSILON;
+/// More than the relative error of a loss that prohibitive entries make up.
+const LOSS_ERROR: f64 = 64.0 * f64::EPSILON;
 /// The solves for each lane between two exchanges of the partitions that they found.
 const SOLVES_PER_BATCH: usize = 16;
 /// A margin is likely to need this many times as long as the best partition did.
@@ -38,14 +40,16 @@ pub(super) struct Entry {
     status: Status,
 }
 
-pub(super) struct Ledger<'a> {
+pub(super) struct Brackets<'a> {
     series: &'a Series<'a>,
     objective: &'a Objective,
     best: &'a Solution,
     value: f64,
     step: f64,
     tolerance: f64,
+    /// More than the rounding error of a loss, but for `relative_noise` times the loss itself.
     noise: f64,
+    relative_noise: f64,
     /// The nodes in their order, and then the joins.
     pub entries: Vec<Entry>,
     /// Whether every other partition is a rival of some entry.
@@ -53,11 +57,21 @@ pub(super) struct Ledger<'a> {
     pub subproblems: u64,
 }
 
-impl<'a> Ledger<'a> {
+impl<'a> Brackets<'a> {
     /// With the bounds that need no solve.
     pub fn new(series: &'a Series, objective: &'a Objective, best: &'a Solution) -> Result<Self> {
-        let (form, goal, labels) = (&objective.form, objective.goal(), &best.best.membership);
-        let noise = ROUNDING_ERRORS * goal.error;
+        let (form, labels) = (&objective.form, &best.best.membership);
+        let tolerance = objective.tolerance_at(labels);
+        // A prohibitive entry adds rounding errors only to the rivals that use it, and so lose it.
+        let is_shielded = tolerance < objective.tolerance;
+        let usable_share = if is_shielded {
+            tolerance / objective.tolerance
+        } else {
+            1.0
+        };
+        let goal = Goal::new(objective.step, tolerance, usable_share * form.mass());
+        let underflow = (form.entry_count() + labels.len()) as f64 * 0f64.next_up();
+        let noise = ROUNDING_ERRORS * (goal.error + underflow);
         let around = Neighbourhood::new(form, labels, best.best.community_count)?;
         let (anchors, cap) = (around.anchors(noise)?, series.options.cap(labels.len()));
         let entry = |pair, loss, moves: &[[u32; 2]]| Entry {
@@ -83,7 +97,8 @@ impl<'a> Ledger<'a> {
             is_complete: around.pairs_all_communities(),
             value: form.value(labels),
             step: goal.step,
-            tolerance: objective.tolerance_at(labels),
+            relative_noise: if is_shielded { LOSS_ERROR } else { 0.0 },
+            tolerance,
             subproblems: 0,
             series,
             objective,
@@ -99,7 +114,7 @@ impl<'a> Ledger<'a> {
 
     /// In the user's units, at least the difference of two values that came out as this.
     fn rounded_up(&self, difference: f64) -> f64 {
-        let mut most = difference + self.noise;
+        let mut most = difference + self.noise + self.relative_noise * difference.abs();
         if self.step > 0.0 {
             most = (most / self.step).floor() * self.step;
             most += STEP_ERROR * most.abs();
@@ -131,29 +146,36 @@ impl<'a> Ledger<'a> {
     /// Solves for the margins that are open, the least first. It ends early with a better partition
     /// than the best one, if it meets one.
     pub fn tighten(&mut self, warm_start: &WarmStart) -> Result<Option<Vec<u32>>> {
+        let nearest = self.entries.iter().min_by(|a, b| a.loss.total_cmp(&b.loss));
+        if let Some(entry) = nearest.filter(|entry| self.is_gain(entry.loss)) {
+            return moved(&self.best.best.membership, entry.pair, &entry.moves).map(Some);
+        }
         let (series, mut need) = (self.series, MARGIN_OVER_SOLVE * self.best.seconds);
-        while !series.control.stopped() {
+        while !series.is_over() {
             let is_open = |&place: &usize| self.status(&self.entries[place]) == UNTRIED;
             let mut open = try_collect((0..self.entries.len()).filter(is_open))?;
             if open.is_empty() {
                 break;
             }
-            open.sort_by(|&a, &b| self.entries[a].loss.total_cmp(&self.entries[b].loss));
+            let loss = |place: usize| self.entries[place].loss;
+            open.sort_unstable_by(|&a, &b| loss(a).total_cmp(&loss(b)).then(a.cmp(&b)));
             let (mut left, total) = (open.len(), self.entries.len());
             for batch in open.chunks(SOLVES_PER_BATCH * series.lanes(left)) {
                 let seconds = series.allowance(left, need);
-                let solutions = series.each(batch, series.control, |&place, control| {
+                let solved = series.each(batch, series.control, |place, control| {
                     self.solve(&self.entries[place], warm_start, control.within(seconds))
                 })?;
-                for (&place, solution) in batch.iter().zip(solutions) {
-                    if let Some(solution) = solution
-                        && self.take(place, &solution)?
-                    {
-                        return Ok(Some(solution.best.membership));
+                let mut better = None;
+                for (place, (solution, proof)) in solved
+                    .into_iter()
+                    .filter_map(|(place, s)| Some((place, s?)))
+                {
+                    if self.take(place, &solution, proof)? {
+                        better.get_or_insert(solution.best.membership);
                     }
                 }
-                if series.control.stopped() {
-                    break;
+                if better.is_some() || series.is_over() {
+                    return Ok(better);
                 }
                 left -= batch.len();
                 series.show(total - left, total + 1);
@@ -173,7 +195,7 @@ impl<'a> Ledger<'a> {
         entry: &Entry,
         warm_start: &WarmStart,
         control: Control,
-    ) -> Result<Option<Solution>> {
+    ) -> Result<Option<(Solution, Option<Nested>)>> {
         if is_answered(self.status(entry)) {
             return Ok(None);
         }
@@ -188,11 +210,22 @@ impl<'a> Ledger<'a> {
         };
         let start = moved(&self.best.best.membership, entry.pair, &entry.moves)?;
         let objective = Objective::constrained(graph, &options)?;
-        solve_within(graph, objective, &options, Some(&start), &target, control).map(Some)
+        let (solution, proof) =
+            solve_for_proof(graph, &objective, &options, Some(&start), &target, control)?;
+        Ok(Some((solution, self.series.keep_proof(proof))))
+    }
+
+    fn is_gain(&self, loss: f64) -> bool {
+        -loss > self.tolerance.max(self.noise)
     }
 
     /// `true` if the solution's partition beats the best one.
-    fn take(&mut self, place: usize, solution: &Solution) -> Result<bool> {
+    fn take(
+        &mut self,
+        place: usize,
+        solution: &Solution,
+        mut proof: Option<Nested>,
+    ) -> Result<bool> {
         self.subproblems += solution.subproblems;
         let entry = &mut self.entries[place];
         entry.status = match solution.status {
@@ -201,8 +234,10 @@ impl<'a> Ledger<'a> {
         };
         let bound = times_power_of_two(solution.upper_bound, -self.objective.exponent);
         if bound < entry.bound {
-            (entry.bound, entry.proof) = (bound, proof_of(solution));
+            entry.bound = bound;
+            std::mem::swap(&mut entry.proof, &mut proof);
         }
+        self.series.drop_proof(proof);
         let (labels, rival) = (&self.best.best.membership, &solution.best.membership);
         let loss = self.value - self.objective.form.value(rival);
         let moves: Arc<[_]> = moves_between(labels, rival)?.into();
@@ -213,6 +248,12 @@ impl<'a> Ledger<'a> {
                 (entry.loss, entry.moves) = (loss, Arc::clone(&moves));
             }
         }
-        Ok(-loss > self.tolerance.max(self.noise))
+        Ok(self.is_gain(loss))
+    }
+}
+
+impl Drop for Brackets<'_> {
+    fn drop(&mut self) {
+        (self.entries.drain(..)).for_each(|entry| self.series.drop_proof(entry.proof));
     }
 }

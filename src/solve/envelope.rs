@@ -1,7 +1,9 @@
 //! The best of some partitions at each resolution of a range, and where one gives way to the next.
 
 use crate::error::Result;
-use crate::objective::{Form, NullTerm, Objective, gcd};
+use crate::labels::community_count;
+use crate::objective::{Form, NullTerm, Objective, Quality, gcd};
+use crate::options::Options;
 use crate::run::memory::try_filled;
 
 /// A partition gets a piece only if it leads by this many rounding errors somewhere, so that the
@@ -11,8 +13,9 @@ const LEAST_LEAD: f64 = 4.0;
 const ADMISSION: f64 = 2.0;
 
 /// A partition, whose value at resolution γ is `intercept` − γ·`fall`.
-pub(super) struct Line {
+pub(crate) struct Line {
     pub labels: Vec<u32>,
+    pub community_count: usize,
     intercept: f64,
     fall: f64,
 }
@@ -25,7 +28,7 @@ impl Line {
 
 /// An end of the range, or a breakpoint.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Corner {
+pub(crate) struct Corner {
     pub resolution: f64,
     /// A numerator and a denominator, whose quotient rounds to `resolution`.
     pub fraction: [f64; 2],
@@ -36,7 +39,7 @@ pub(super) struct Corner {
 }
 
 impl Corner {
-    fn near(resolution: f64, doubt: f64) -> Self {
+    pub fn near(resolution: f64, doubt: f64) -> Self {
         Self {
             resolution,
             fraction: [resolution, 1.0],
@@ -52,7 +55,7 @@ struct Lattice {
     edge_steps: u128,
 }
 
-pub(super) struct Envelope {
+pub(crate) struct Envelope {
     range: [f64; 2],
     /// By rising resolution.
     pub lines: Vec<Line>,
@@ -97,7 +100,7 @@ impl Envelope {
     pub fn best(&self, resolution: f64) -> &Line {
         let lines = self.lines.iter();
         let best = lines.max_by(|a, b| a.at(resolution).total_cmp(&b.at(resolution)));
-        best.expect("the ends of the range are solved first")
+        best.expect("a partition is offered first")
     }
 
     /// One more than there are lines.
@@ -150,6 +153,7 @@ impl Envelope {
         Ok(Line {
             intercept: self.edges.value(labels),
             fall: -self.whole.null_value(labels),
+            community_count: community_count(labels)?,
             labels: copy,
         })
     }
@@ -171,4 +175,21 @@ impl Envelope {
         let mut neighbours = left.into_iter().chain(right);
         neighbours.any(|other| self.lines[place].at(at) - other.at(at) <= self.noise(at))
     }
+}
+
+pub(crate) fn with_resolution(options: &Options, resolution: f64) -> Options {
+    Options {
+        resolution,
+        ..options.clone()
+    }
+}
+
+/// The resolution that plays the part of modularity's 1. For the constant Potts model it is the
+/// mean weight of a pair of nodes. `objective` has resolution 1.
+pub(crate) fn typical_resolution(objective: &Objective) -> Result<f64> {
+    let form = &objective.form;
+    Ok(match objective.model.quality {
+        Quality::Potts { .. } => -1.0 / form.null_value(&try_filled(0, form.node_count())?),
+        _ => 1.0,
+    })
 }
