@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 
 use super::dyadic::split;
-use super::problem::Link;
+use super::matrix::Link;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::objective::{MOST_PAIRED_STATES, Model, Scheme};

@@ -9,6 +9,9 @@ use super::format::Merge;
 use super::terms::Terms;
 use crate::error::Result;
 
+/// From one node to another, with a weight.
+pub(super) type Link<Weight> = (u32, u32, Weight);
+
 /// The gains 2·B_ij of putting two nodes together: a sparse part plus any number of terms.
 #[derive(Debug)]
 pub(super) struct Matrix {

@@ -8,7 +8,7 @@ use dashu_int::ops::{Abs, BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
 use super::couplings::{Couplings, whole};
 use super::dyadic::{Fraction, split};
 use super::limits::expect_room;
-use super::matrix::Matrix;
+use super::matrix::{Link, Matrix};
 use super::rejected;
 use super::terms::Terms;
 use crate::error::Result;
@@ -31,9 +31,6 @@ pub(super) struct Problem {
     pub layer_count: usize,
     resolution: Fraction,
 }
-
-/// From one node to another, with a weight.
-pub(super) type Link<Weight> = (u32, u32, Weight);
 
 /// The nodes and the links of one layer. A graph without layers is one.
 struct Layer<'a> {

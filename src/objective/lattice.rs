@@ -3,7 +3,8 @@
 //! A bound less than one step above a partition proves it optimal. The checker derives its own
 //! step, which is a whole multiple of this one.
 
-use super::coupling::{Couplings, Scheme};
+use super::coupling::Couplings;
+use super::layering::Scheme;
 use super::model::Model;
 use super::pairs::{Layer, Pairs};
 use super::quality::{Kind, Quality, Signs};

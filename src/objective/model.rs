@@ -1,6 +1,6 @@
 //! Which objective the options ask for.
 
-use super::coupling::Layering;
+use super::layering::Layering;
 use super::quality::{Kind, Quality};
 use crate::error::{Error, Result};
 use crate::graph::{Edge, Graph};
