@@ -22,10 +22,9 @@ from typing import Any
 import igraph
 import numpy as np
 from scipy.stats import rankdata
+from solve import print_header, print_row
 from solve_graphs import NETWORK_DATA
 from solve_runs import find_binary
-
-from solve import print_header, print_row
 
 PGP = "networks/PGPgiantcompo.graph"
 COND_MAT = "large/cond-mat-2005.graph.gz"

@@ -207,7 +207,7 @@ impl Named<'_> {
     }
 
     /// As [`Self::to`], for a name from the user's data, which stands in quotes.
-    pub fn to_name(self, name: &str) -> Self {
+    pub fn named(self, name: &str) -> Self {
         self.with_value(name.into(), "\"")
     }
 
@@ -261,7 +261,7 @@ mod tests {
     #[test]
     fn mentions_have_their_values_and_places() {
         let weight = || option("weight");
-        let (name, none) = (weight().to_name("é\tb"), weight().bare().to("none"));
+        let (name, none) = (weight().named("é\tb"), weight().bare().to("none"));
         let (size, source) = (option("min_size").itself(), option("source").bare().to(2));
         let marked = format!("\"option gap\"\n: set {name}, {none}; {size} is 3 with {source}");
         let message = Message::new(&marked);

@@ -28,7 +28,7 @@ pub(crate) fn choose_weight(
     });
     for (at, name) in names.iter().enumerate() {
         if chosen.is_some_and(|chosen| chosen != at && ranks[chosen] == ranks[at]) {
-            let (name, remedy) = (quote(name), option("weight").to_name(name));
+            let (name, remedy) = (quote(name), option("weight").named(name));
             draft.note(format!(
                 "the edge attribute {name} was ignored; to use it, set {remedy}"
             ));

@@ -93,7 +93,7 @@ impl Remedy {
             match value.as_str() {
                 "" => name,
                 word if word.chars().all(|c| c.is_ascii_alphanumeric()) => name.to(word),
-                words => name.to_name(words),
+                words => name.named(words),
             }
             .to_string()
         });
