@@ -49,18 +49,25 @@ pub(super) struct LowRankRoot {
 }
 
 impl LowRankRoot {
-    /// All partitions of the block. The solver starts from the one with these labels.
-    pub fn new(task: &Task, labels: &[u32], seed: u64) -> Result<Self> {
+    /// All partitions of the block. The solver starts from the one with these labels. `None` if it
+    /// was stopped.
+    pub fn new(task: &Task, labels: &[u32], seed: u64, control: Control) -> Result<Option<Self>> {
         let family = task.cuts.then_some(Family::All);
         let rows = singletons(labels.len())?;
-        Ok(Self {
-            descent: Descent::new(task.form, task.cap, labels, family, seed, task.bytes)?,
+        let Some(descent) = Descent::new(
+            task.form, task.cap, labels, family, seed, task.bytes, control,
+        )?
+        else {
+            return Ok(None);
+        };
+        Ok(Some(Self {
+            descent,
             form: task.form.restrict(&rows)?,
             random: Random::seed_from_u64(seed),
             rest: None,
             is_for_admm: false,
             rows,
-        })
+        }))
     }
 
     pub fn descent(&self) -> &Descent {
@@ -159,21 +166,29 @@ impl LowRankRoot {
         Ok((count > 1 && self.form.allows(&groups)?).then_some((groups, count)))
     }
 
-    /// The subproblem that follows a [`Next::Fix`] of this one. `labels` is the incumbent.
-    pub fn child(&mut self, together: &[[u32; 2]], task: &Task, labels: &[u32]) -> Result<Self> {
+    /// The subproblem that follows a [`Next::Fix`] of this one. `labels` is the incumbent. `None`
+    /// if it was stopped.
+    pub fn child(
+        &mut self,
+        together: &[[u32; 2]],
+        task: &Task,
+        labels: &[u32],
+        control: Control,
+    ) -> Result<Option<Self>> {
         let (groups, count) = self.groups(together)?.expect("these pairs were allowed");
         let rows = project(&groups, &self.rows)?;
         let form = task.form.contract(&rows, count)?;
-        Ok(Self {
-            descent: self
-                .descent
-                .contracted(&form, &groups, &coarsen(labels, &rows, count)?)?,
+        let descent =
+            self.descent
+                .contracted(&form, &groups, &coarsen(labels, &rows, count)?, control)?;
+        Ok(descent.map(|descent| Self {
+            descent,
             random: self.random.clone(),
             rest: None,
             is_for_admm: false,
             form,
             rows,
-        })
+        }))
     }
 
     /// The same subproblem for ADMM, if it is time for that.

@@ -307,8 +307,9 @@ impl Tree {
             && matches!(open.state, State::Root)
             && starts_low_rank
             && !control.stopped()
+            && let Some(root) = LowRankRoot::new(&task, labels, seed, control)?
         {
-            open.state = State::LowRank(Box::new(LowRankRoot::new(&task, labels, seed)?));
+            open.state = State::LowRank(Box::new(root));
         }
         let turns = self.open[first..].par_iter_mut().with_max_len(1);
         let reports: Vec<_> = turns
@@ -421,7 +422,9 @@ impl Open {
                 subproblem => subproblem,
             },
             State::AfterLowRank(parent, together) => {
-                self.state = State::LowRank(Box::new(parent.child(together, task, labels)?));
+                if let Some(child) = parent.child(together, task, labels, control)? {
+                    self.state = State::LowRank(Box::new(child));
+                }
                 return self.work(task, labels, seed, control);
             }
             State::Waiting(parent, decision) => parent.child(decision, seed)?,

@@ -79,7 +79,16 @@ fn low_rank(size: u32, control: Control) -> Result<f64> {
     const ITERATIONS: u64 = 40;
     let (form, labels) = planted(size)?;
     let (cutoff, rows) = (form.value(&labels), size as usize);
-    let mut descent = Descent::new(&form, rows, &labels, Some(Family::All), 0, f64::INFINITY)?;
+    let descent = Descent::new(
+        &form,
+        rows,
+        &labels,
+        Some(Family::All),
+        0,
+        f64::INFINITY,
+        control,
+    )?;
+    let mut descent = descent.expect("nothing stops it");
     let (seconds, ()) = timed(control, || {
         while descent.iterations() < ITERATIONS {
             descent.advance(cutoff, ITERATIONS, control)?;

@@ -2,7 +2,6 @@
 
 use super::record::{family, log_row, target};
 use crate::error::Result;
-use crate::heuristics::Search;
 use crate::linalg::{Matrix, Operand, by_lapack, column, multiply, outer, zeros};
 use crate::objective::Objective;
 use crate::options::Options;
@@ -16,6 +15,8 @@ pub(super) const NAME: &str = "low rank";
 
 /// The method has stalled once the later half of its work has left this share of the gap.
 const TAILING_OFF: f64 = 0.9;
+/// A partition with more communities than this shares axes among them, to keep its factor small.
+const PARTITION_AXES: usize = 128;
 /// The n × n matrices of doubles that the result and its making need.
 const RESULT_MATRICES: f64 = 3.0;
 
@@ -35,24 +36,21 @@ pub(super) struct LowRankRun {
     pub best: Option<Certified>,
 }
 
+/// Starts from the partition with these labels. `None` if it was stopped before it could iterate.
 pub(super) fn run(
     objective: &Objective,
+    labels: &[u32],
     cap: usize,
     options: &Options,
     control: Control,
-) -> Result<LowRankRun> {
+) -> Result<Option<LowRankRun>> {
     let (form, target) = (&objective.form, target(objective, options));
-    let mut search = Search::new(form, cap, options.seed)?;
-    search.advance(1, control)?;
     let bytes = control.memory as f64 - result_memory(form.node_count());
-    let mut descent = Descent::new(
-        form,
-        cap,
-        search.best().0,
-        family(options),
-        options.seed,
-        bytes,
-    )?;
+    let family = family(options);
+    let Some(mut descent) = Descent::new(form, cap, labels, family, options.seed, bytes, control)?
+    else {
+        return Ok(None);
+    };
     let mut best: Option<Certified> = None;
     let status = loop {
         let has_looked = descent.advance(
@@ -94,11 +92,11 @@ pub(super) fn run(
             break status;
         }
     };
-    Ok(LowRankRun {
+    Ok((descent.iterations() > 0).then_some(LowRankRun {
         descent,
         status,
         best,
-    })
+    }))
 }
 
 fn log_line(objective: &Objective, descent: &Descent, bound: f64, control: Control) -> String {
@@ -112,6 +110,15 @@ fn log_line(objective: &Objective, descent: &Descent, bound: f64, control: Contr
         &descent.cut_count().to_string(),
         NAME,
     ])
+}
+
+/// A feasible factor that follows a partition, for a run that ended before its first iteration.
+pub(super) fn partition_factor(labels: &[u32]) -> Result<Matrix> {
+    let mut factor = zeros(PARTITION_AXES, labels.len())?;
+    for (node, &label) in labels.iter().enumerate() {
+        factor[(label as usize % PARTITION_AXES, node)] = 1.0;
+    }
+    Ok(factor)
 }
 
 /// The factor along its principal axes, which LAPACK finds, without those axes that together add at

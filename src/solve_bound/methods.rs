@@ -5,6 +5,7 @@ use super::point::Point;
 use super::record::{Record, log_row};
 use super::solvers;
 use crate::error::Result;
+use crate::heuristics::Search;
 use crate::linalg::{Matrix, add_multiple, column, inner_product};
 use crate::objective::{Form, Objective};
 use crate::options::Options;
@@ -56,11 +57,31 @@ pub(super) fn solve(
         return dense(objective, cap, options, control, |_| Ok(()));
     }
     require(low_rank::memory(size), control.memory, &work)?;
-    let LowRankRun {
+    let mut search = Search::new(&objective.form, cap, options.seed)?;
+    search.advance(1, control)?;
+    let solved = |factor: Matrix, status| -> Result<Solved> {
+        Ok(Solved {
+            primal_value: value(&objective.form, &factor, cap)?,
+            primal: Primal::Factor(factor),
+            best: None,
+            violation: 0.0,
+            iterations: 0,
+            status,
+        })
+    };
+    let run = match control.stopped() {
+        true => None,
+        false => low_rank::run(objective, search.best().0, cap, options, control)?,
+    };
+    let Some(LowRankRun {
         descent,
         mut status,
         best,
-    } = low_rank::run(objective, cap, options, control)?;
+    }) = run
+    else {
+        let status = control.stop().unwrap_or(Status::IterationLimit);
+        return solved(low_rank::partition_factor(search.best().0)?, status);
+    };
     let iterations = descent.iterations();
     if status == Status::Stalled && options.method == "auto" {
         if dense_memory <= control.memory as f64
@@ -76,14 +97,11 @@ pub(super) fn solve(
         }
         status = Status::MemoryLimit;
     }
-    let factor = descent.factor()?;
     Ok(Solved {
-        primal_value: value(&objective.form, &factor, cap)?,
         violation: descent.estimates().violation,
-        primal: Primal::Factor(factor),
-        status,
         best,
         iterations,
+        ..solved(descent.factor()?, status)?
     })
 }
 

@@ -112,6 +112,7 @@ pub fn solve_bound(
 fn solve(graph: &Graph, options: &Options, control: Control) -> Result<Bound> {
     let objective = Objective::new(graph, options)?;
     let size = graph.node_count();
+    control.reserve(size, graph.records().len());
     let cap = options.cap(size);
     let Solved {
         status,

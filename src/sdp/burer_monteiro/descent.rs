@@ -86,7 +86,8 @@ impl Descent {
         ]
     }
 
-    /// The cap is at least 2. `labels` is a good partition, and `family` the cuts, if any.
+    /// The cap is at least 2. `labels` is a good partition, and `family` the cuts, if any. `None`
+    /// if it was stopped.
     pub fn new(
         form: &Form,
         cap: usize,
@@ -94,10 +95,11 @@ impl Descent {
         family: Option<Family>,
         seed: u64,
         bytes: f64,
-    ) -> Result<Self> {
+        control: Control,
+    ) -> Result<Option<Self>> {
         let mut random = Random::seed_from_u64(seed);
-        let solver = BurerMonteiro::new(form, cap, labels, &mut random)?;
-        Ok(Self::of(solver, family, random, bytes))
+        let solver = BurerMonteiro::new(form, cap, labels, &mut random, control)?;
+        Ok(solver.map(|solver| Self::of(solver, family, random, bytes)))
     }
 
     fn of(solver: BurerMonteiro, family: Option<Family>, random: Random, bytes: f64) -> Self {
@@ -118,14 +120,16 @@ impl Descent {
     }
 
     /// Goes on from this iterate on `form`, which has each of these groups of nodes as one node.
-    pub fn contracted(&mut self, form: &Form, groups: &[u32], labels: &[u32]) -> Result<Self> {
-        let solver = (self.solver).contracted(form, groups, labels, &mut self.random)?;
-        Ok(Self::of(
-            solver,
-            self.family,
-            self.random.clone(),
-            self.bytes,
-        ))
+    /// `None` if it was stopped.
+    pub fn contracted(
+        &mut self,
+        form: &Form,
+        groups: &[u32],
+        labels: &[u32],
+        control: Control,
+    ) -> Result<Option<Self>> {
+        let solver = (self.solver).contracted(form, groups, labels, &mut self.random, control)?;
+        Ok(solver.map(|solver| Self::of(solver, self.family, self.random.clone(), self.bytes)))
     }
 
     pub fn size(&self) -> usize {

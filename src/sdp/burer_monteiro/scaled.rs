@@ -6,6 +6,7 @@ use super::triangle::{Triangle, band_nodes};
 use crate::error::Result;
 use crate::linalg::TILE;
 use crate::objective::Form;
+use crate::run::Control;
 use crate::run::memory::{try_collect, try_filled};
 
 /// No row counts as lighter than this share of the mean weight.
@@ -26,8 +27,8 @@ pub(super) struct Scaled {
 }
 
 impl Scaled {
-    /// `labels` is a good partition.
-    pub fn new(form: &Form, labels: &[u32]) -> Result<Self> {
+    /// `labels` is a good partition. The matrix is unfinished if the work was stopped.
+    pub fn new(form: &Form, labels: &[u32], control: Control) -> Result<Self> {
         let size = form.node_count();
         let nodes = close_order(form, labels)?;
         let mut places = try_filled(0, size)?;
@@ -56,6 +57,9 @@ impl Scaled {
         };
         let mut matrix = Triangle::zeros(size)?;
         matrix.par_tiles_mut().for_each(|((row, column), tile)| {
+            if control.stopped() {
+                return;
+            }
             for (entries, j) in tile.0.iter_mut().zip(band_nodes(column, size)) {
                 for (entry, i) in entries.iter_mut().zip(band_nodes(row, size)) {
                     *entry = if i == j {

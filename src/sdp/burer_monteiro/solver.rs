@@ -120,9 +120,18 @@ impl BurerMonteiro {
         14.0 * size * size + per_node * size
     }
 
-    /// The cap is at least 2. `labels` is a good partition.
-    pub fn new(form: &Form, cap: usize, labels: &[u32], random: &mut Random) -> Result<Self> {
-        let (size, scaled) = (form.node_count(), Scaled::new(form, labels)?);
+    /// The cap is at least 2. `labels` is a good partition. `None` if it was stopped.
+    pub fn new(
+        form: &Form,
+        cap: usize,
+        labels: &[u32],
+        random: &mut Random,
+        control: Control,
+    ) -> Result<Option<Self>> {
+        let (size, scaled) = (form.node_count(), Scaled::new(form, labels, control)?);
+        if control.stopped() {
+            return Ok(None);
+        }
         let (depth, labels) = (first_depth(size), project(labels, &scaled.nodes)?);
         let (mut start, mut direction) = (Factor::zeros(size, depth)?, vec![0.0; depth * TILE]);
         for (place, label) in labels.iter().enumerate() {
@@ -133,7 +142,9 @@ impl BurerMonteiro {
             (start.vector_mut(place).zip(&direction)).for_each(|(to, from)| *to = *from);
         }
         let motion = Motion::new(&start, size, depth, FIRST_NOISE, random)?;
-        Self::of(form, cap, scaled, motion)
+        (!control.stopped())
+            .then(|| Self::of(form, cap, scaled, motion))
+            .transpose()
     }
 
     /// A solver with these vectors, and no multipliers yet.

@@ -9,23 +9,28 @@ use crate::error::Result;
 use crate::labels::project;
 use crate::linalg::{Matrix, TILE, column_mut, gram, mirror_lower, zeros};
 use crate::objective::Form;
-use crate::run::Random;
+use crate::run::{Control, Random};
 use crate::sdp::cuts;
 
 /// The noise in a contracted iterate's vectors. They keep their directions.
 const NOISE: f32 = 1e-3;
 
 impl BurerMonteiro {
-    /// A solver for `form`, which has each of these groups of nodes as one node.
+    /// A solver for `form`, which has each of these groups of nodes as one node. `None` if it was
+    /// stopped.
     pub(super) fn contracted(
         &mut self,
         form: &Form,
         groups: &[u32],
         labels: &[u32],
         random: &mut Random,
-    ) -> Result<Self> {
+        control: Control,
+    ) -> Result<Option<Self>> {
         self.release_workspace();
-        let (scaled, size) = (Scaled::new(form, labels)?, form.node_count());
+        let (scaled, size) = (Scaled::new(form, labels, control)?, form.node_count());
+        if control.stopped() {
+            return Ok(None);
+        }
         let new_places = project(&scaled.places, groups)?;
         let moved = project(&new_places, &self.scaled.nodes)?;
         let mut sums = Factor::zeros(size, self.depth())?;
@@ -64,7 +69,7 @@ impl BurerMonteiro {
         cuts.iter_mut()
             .for_each(|cut| cut.multiplier /= next.scaled.unit);
         next.cuts.add(cuts, &next.scaled.strengths[..size])?;
-        Ok(next)
+        Ok(Some(next))
     }
 
     /// X's factor, with a unit column for each of the form's nodes.
