@@ -15,7 +15,7 @@ const RETRY_OF_SHIFT: f64 = 0.3;
 const RETRY_OF_GAP: f64 = 0.1;
 const FACTORISATIONS: usize = 12;
 /// Rounding to integers may cost this share of the gap. Each halving adds a bit to every entry.
-const ROUNDING_OF_GAP: f64 = 0.005;
+const ROUNDING_OF_GAP: f64 = 0.01;
 /// A wider gap counts as this share of B's mass.
 const MOST_GAP: f64 = 0.03;
 /// A reduced cost of half the gap fixes a pair. This leaves room for errors in both.
