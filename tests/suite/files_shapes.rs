@@ -323,7 +323,11 @@ fn a_web_keeps_its_entries_and_loses_its_totals() {
             .unwrap();
         let (has_row, has_column) = (random.random_bool(0.6), random.random_bool(0.6));
         let line = |name: &str, cells: Vec<String>, total: String| {
-            let total = has_column.then(|| format!(",{total}")).unwrap_or_default();
+            let total = if has_column {
+                format!(",{total}")
+            } else {
+                String::new()
+            };
             format!("{name},{}{total}\n", cells.join(","))
         };
         let numbers = |name: &str, row: &[u32]| {
