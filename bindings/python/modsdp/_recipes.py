@@ -26,7 +26,7 @@ def node_names(graph: Handle) -> list[bytes]:
 
 
 def set_names(graph: Handle, names: list[bytes] | None) -> None:
-    if names:
+    if names is not None:
         array = (ctypes.c_char_p * len(names))(*names)
         check(library.modsdp_graph_set_names(graph, array, len(names)))
 

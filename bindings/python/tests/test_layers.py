@@ -123,6 +123,7 @@ def test_a_node_is_only_in_the_layers_that_name_it():
     assert np.isnan(result.flexibility["a"])
     assert modsdp.score(graphs, result.to_array()) == result.modularity
     assert modsdp.solve(graphs, fill_layers=True).to_array().min() == 0
+    assert modsdp.solve([*graphs, nx.Graph()]).to_array()[:, 2].max() == -1
 
 
 def test_webs_in_layers_have_barbers_value_without_coupling():
