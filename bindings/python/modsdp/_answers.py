@@ -43,6 +43,30 @@ class Piece(NamedTuple):
     """The community of each of the result's `nodes`."""
 
 
+class Plateau(NamedTuple):
+    """A run of nearly equal pieces, from `low` to `high`. It is advice, and no proof."""
+
+    low: float
+    high: float
+    resolution: float
+    """The middle of the piece that stands for it."""
+    community_count: int
+    stands_out: bool
+    """Whether it was seen to span a factor of 2 or more."""
+    membership: list[int]
+
+
+class Point(NamedTuple):
+    """The best partition at one of a list of resolutions."""
+
+    resolution: float
+    community_count: int
+    modularity: float
+    upper_bound: float
+    status: str
+    membership: list[int]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Profile(Answer):
     """Every best partition for a range of resolutions."""
@@ -50,6 +74,10 @@ class Profile(Answer):
     pieces: list[Piece]
     shortfall: float
     """The most by which any partition beats its piece's, anywhere in the range."""
+    plateaus: tuple[Plateau, ...] = ()
+    """Ten at most, the widest on a log scale first."""
+    points: tuple[Point, ...] = ()
+    """One for each of `resolutions`, in rising order."""
 
     def to_frame(self) -> "pandas.DataFrame":
         """A row for each piece, with its ends, its width and its communities."""
@@ -116,9 +144,21 @@ class Margins(Answer):
         return frame
 
 
+class Estimates(NamedTuple):
+    """What the best values found for `searched` null graphs suggest. None of it is proved,
+    and a figure is NaN where there is too little to go by."""
+
+    searched: int
+    mean: float
+    standard_deviation: float
+    z_score: float
+    seconds_to_finish: float
+    """How much longer it would take to decide all null graphs."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Significance(Answer):
-    """The best partition's value against those of graphs with the same degrees."""
+    """The best partition's value against those of null graphs."""
 
     p_value: float
     """Valid whatever the status, since an undecided null graph counts against it."""
@@ -128,6 +168,12 @@ class Significance(Answer):
     """How many null graphs are proved to have no partition as good."""
     nulls: list[tuple[float, float]]
     """The best value found and a bound for each null graph; infinite if not begun."""
+    null: str = "degrees"
+    """The null model: "degrees", "shuffle", "totals" or "own"."""
+    distinct_below: int | None = None
+    """How many different graphs are among those `below`."""
+    estimates: Estimates | None = None
+    """It is None, as `distinct_below` is, only in an answer that an earlier modsdp saved."""
 
     def to_frame(self) -> "pandas.DataFrame":
         """A row for each null graph, with its modularity and upper_bound."""

@@ -3,6 +3,7 @@
 import ctypes
 import operator
 from collections.abc import Callable
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -12,7 +13,7 @@ from ._constraints import ConstraintsLike, constrain
 from ._graph import GraphLike, PartitionLike, prepare
 from ._library import FilePath, Handle, check, create, library, number
 from ._options import OptionValue
-from ._result import Range, Result, read_result
+from ._result import Range, Result, read_result, with_differences
 from ._run import ProgressCallback, run, watch
 from ._signatures import ShareCallback
 from ._sources import real_array
@@ -34,7 +35,8 @@ def solve(
     `graph` is a `Graph` or anything that makes one. The answer is never worse than the
     partition `start`. The call stops at a proof, at option gap or time_limit (60 s), or
     when `progress` returns true. Ctrl-C raises `Interrupted`, which holds the result.
-    `verbose=True` writes the solver's log to standard error.
+    `verbose=True` writes the solver's log to standard error. With option communities, the
+    result's `resolution` is the one that was chosen.
 
     `constraints` has rows of (node, node, "together" or "apart"), and `fixed` is a
     partition of some of the nodes, which the result keeps. Either may be a path. They
@@ -44,14 +46,15 @@ def solve(
     constrain(settings, network, constraints, fixed)
     function = library.modsdp_solve
     arguments: list[object] = [network._handle, settings.handle]
+    names: dict[int, Any] = {}
     if start is not None:
-        labels = network._membership(start, settings)
+        labels, names = network._labelled(start, settings)
         function = library.modsdp_solve_from
         arguments += [labels.ctypes, labels.size]
 
     def work() -> Result:
         handle = create(free_result, function, *arguments)
-        return read_result(handle, network, settings)
+        return with_differences(read_result(handle, network, settings), handle, names)
 
     return run(work, settings, progress)
 
@@ -68,7 +71,8 @@ def judge(
     """Says how far a partition is from the best, by solving from it.
 
     The result's `start_modularity` scores `partition`, its `possible_gain` is the most
-    that any partition gains on that, and its `communities` are at least as good.
+    that any partition gains on that, and its `communities` are at least as good. Its
+    `differences` tell which communities split or join, and which nodes move.
     """
     if partition is None:
         raise TypeError("judge needs a partition, not None")
@@ -86,10 +90,11 @@ def score(graph: GraphLike, partition: PartitionLike, **options: OptionValue) ->
     """The modularity of any partition.
 
     `partition` is a list of sets of nodes, a label for each node in order, a dict or a
-    pandas Series by node, a data frame, an igraph clustering, a `Result` or a path.
+    pandas Series by node, a data frame, an igraph clustering, a `Result` or a path. In
+    layers it may also be an array of nodes by layers, and a node stands for all its states.
     """
     network, settings = prepare(graph, options, score)
-    labels = network._membership(partition, settings)
+    labels = network._labelled(partition, settings)[0]
     arguments = network._handle, settings.handle, labels.ctypes, labels.size
     handle = create(free_result, library.modsdp_score, *arguments)
     return float(library.modsdp_result_modularity(handle))

@@ -1,7 +1,7 @@
 """What the pictures share: axes, colours, a network's layout, and names that stay legible."""
 
 import colorsys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -17,7 +17,7 @@ from ._values import is_a
 LOWER_COLOUR, UPPER_COLOUR = "C0", "C1"
 # Up to this many nodes, or rows of a matrix, their names stay legible.
 MOST_LABELS = 120
-LABEL_SIZE = 7
+LABEL_SIZE, NUMBER_SIZE = 7, 10
 # A name up to this length fits inside its node.
 SHORT_NAME = 3
 
@@ -183,19 +183,45 @@ def name_cells(ax: Axes, rows: Sequence[Any], columns: Sequence[Any]) -> None:
         (ax.set_xticks, columns, width, 90),
     ):
         labels = [label(node) for node in nodes if len(nodes) <= MOST_LABELS]
-        size = min(LABEL_SIZE + 1, 0.8 * room / len(nodes))
+        size = min(LABEL_SIZE + 1, 0.8 * room / max(len(nodes), 1))
         ticks(range(len(labels)), labels, size=size, rotation=turn)
 
 
-def frame_blocks(ax: Axes, heights: NDArray[Any], widths: NDArray[Any]) -> None:
+def frame_blocks(
+    ax: Axes, heights: NDArray[Any], widths: NDArray[Any], colour: str = UPPER_COLOUR
+) -> None:
     """Frames the blocks along an image's diagonal."""
     top = left = -0.5
     for height, width in zip(heights.tolist(), widths.tolist()):
         if height and width:
             box = Rectangle((left, top), width, height, fill=False, clip_on=False)
-            box.set(edgecolor=UPPER_COLOUR, linewidth=1.5, zorder=3)
+            box.set(edgecolor=colour, linewidth=1.5, zorder=3)
             ax.add_patch(box)
         top, left = top + height, left + width
+
+
+def number_blocks(
+    ax: Axes, heights: NDArray[Any], widths: NDArray[Any], numbers: Iterable[int]
+) -> None:
+    """Writes each block's number to the right of the image. One that would cover the one
+    before moves down by up to a line, or is left out."""
+    line = NUMBER_SIZE * heights.sum() / (ax.bbox.height * 72 / ax.figure.dpi)
+    middles, rights = heights.cumsum() - heights / 2 - 0.5, widths.cumsum() - 0.5
+    free, margin = -np.inf, ax.get_yaxis_transform()
+    for number, middle, right, area in zip(numbers, middles, rights, heights * widths):
+        level = max(middle, free)
+        if area and level <= middle + line:
+            ax.text(
+                1.01,
+                level,
+                str(number),
+                transform=margin,
+                size=NUMBER_SIZE,
+                va="center",
+            )
+            # The line passes behind the cells, and shows only across empty ones.
+            ax.hlines(middle, right, rights[-1], "0.6", ":", lw=0.8, zorder=-1)
+            free = level + line
 
 
 def expect(value: object, kind: type, argument: str) -> None:

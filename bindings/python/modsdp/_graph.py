@@ -120,28 +120,24 @@ class Graph:
 
     def write_partition(self, partition: PartitionLike, path: FilePath) -> None:
         """Writes a partition as CSV, TSV or Pajek's .clu, as the file's name suggests."""
-        labels = self._membership(partition)
+        labels = self._labelled(partition, None)[0]
         write = library.modsdp_partition_write
         check(write(self._handle, c_path(path), labels.ctypes, labels.size))
 
-    def _membership(
-        self, partition: PartitionLike, settings: Settings | None = None
-    ) -> NDArray[np.uint32]:
-        return self._labelled(partition, settings)[0]
-
     def _labelled(
         self, partition: PartitionLike, settings: Settings | None
-    ) -> tuple[NDArray[np.uint32], list[Any]]:
-        """Each node's community as a number, and by the user's own label."""
+    ) -> tuple[NDArray[np.uint32], dict[int, Any]]:
+        """Each node's community as a number, and the user's label for each number."""
         if settings is not None:
             warn_of_other_objective(partition, settings)
         if not isinstance(partition, (str, os.PathLike)):
             labels = labels_of(partition, self.nodes, layering=self._layering)
-            return numbered(labels, self.nodes, settings), labels
+            numbers = numbered(labels, self.nodes, settings)
+            return numbers, dict(zip(numbers.tolist(), labels))
         numbers = np.empty(len(self.nodes), np.uint32)
         read = library.modsdp_partition_read
         check(read(self._handle, c_path(partition), numbers.ctypes, numbers.size))
-        return numbers, numbers.tolist()
+        return numbers, {number: number for number in numbers.tolist()}
 
 
 def name_nodes(handle: Handle, recipe: Recipe) -> tuple[Any, ...]:

@@ -58,6 +58,7 @@ READS = {
     "score": ["read", "score"],
     "bound": ["read", "bound"],
     "dual_bound": ["read", "bound"],
+    "describe": ["read", "score", "describe"],
     "round": ["round"],
 }
 

@@ -72,7 +72,7 @@ def labels_of(
         warnings.warn(
             f"the labels were taken in the order of the nodes, {reprlib.repr(nodes)}, "
             "not by their numbers; a dict by node leaves no doubt",
-            stacklevel=5,
+            stacklevel=4,
         )
     return items
 

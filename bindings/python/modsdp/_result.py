@@ -1,7 +1,7 @@
 """A partition with its bounds, copied out of the library."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._certificate import Certificate, make_certificate
+from ._differences import Differences, Match
 from ._layers import Layering
 from ._library import Handle, c_text, check, library, number
 from ._messages import messages
@@ -60,6 +61,9 @@ class Result:
     """In layers, the share of each node's couplings across which it changes community;
     NaN for a node with no coupling. `verify` leaves it out."""
     _layering: Layering | None = None
+    differences: Differences | None = None
+    """How the partition differs from the start, if there was one."""
+    _words: str = ""
 
     @property
     def layers(self) -> tuple[Any, ...]:
@@ -111,10 +115,13 @@ class Result:
         return self._layering.array(self.membership)
 
     def __repr__(self) -> str:
-        names = (Name("{}@{}".format(*n) if self.layers else n) for n in self.nodes)
-        return summary(
-            self._report() | {"membership": dict(zip(names, self.membership))}
-        )
+        names = map(Name, self._names(self.nodes))
+        membership = dict(zip(names, self.membership))
+        words = summary(self._report() | {"membership": membership})
+        return f"{words}\n{self._words}".rstrip("\n")
+
+    def _names(self, nodes: tuple[Any, ...]) -> list[str]:
+        return ["{}@{}".format(*n) if self.layers else str(n) for n in nodes]
 
     def _report(self) -> dict[str, object]:
         """The figures, by their keys in the command's JSON."""
@@ -196,6 +203,29 @@ def read_result(
         _certificate=certificate or read_certificate(handle),
         findings=tuple(library.modsdp_result_findings(handle).decode().splitlines()),
     )
+
+
+def read_column(handle: Handle, name: str) -> list[float]:
+    """It is empty if the result lacks it."""
+    column = handle, c_text(name)
+    values = np.empty(library.modsdp_result_column_length(*column))
+    if values.size:
+        check(library.modsdp_result_column(*column, values.ctypes, values.size))
+    return list(values.tolist())
+
+
+def read_indices(handle: Handle, name: str) -> list[int]:
+    return [int(value) for value in read_column(handle, name)]
+
+
+def with_differences(result: Result, handle: Handle, labels: dict[int, Any]) -> Result:
+    """`labels` has the user's label for each number in the start."""
+    columns = (read_indices(handle, f"match_{c}") for c in ("start", "best", "size"))
+    matches = [Match(labels[start], *rest) for start, *rest in zip(*columns)]
+    moved = [result.nodes[node] for node in read_indices(handle, "moved")]
+    differences = Differences(matches, moved) if matches else None
+    words = "\n".join(result.findings)
+    return replace(result, differences=differences, findings=(), _words=words)
 
 
 def read_history(handle: Handle) -> list[Progress]:

@@ -13,6 +13,8 @@ Callback = CFUNCTYPE(i32, pointer, real, real, real)
 LogCallback = CFUNCTYPE(None, pointer, text)
 ShareCallback = CFUNCTYPE(i32, pointer, real)
 
+ASKING_WITH_ARRAY = i32, pointer, pointer, pointer, u64, ShareCallback, pointer, pointer
+
 # The name without its prefix: the return type, then the parameters' types.
 SIGNATURES: dict[str, tuple[Any, ...]] = {
     "version": (text,),
@@ -73,8 +75,23 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "dual_bound": (i32, pointer, pointer, pointer, u64, pointer),
     "verify_with": (i32, pointer, pointer, pointer, ShareCallback, pointer, pointer),
     "profile": (i32, pointer, pointer, real, real, ShareCallback, pointer, pointer),
-    "margins": (i32, pointer, pointer, ShareCallback, pointer, pointer),
-    "significance": (i32, pointer, pointer, ShareCallback, pointer, pointer),
+    "profile_at": ASKING_WITH_ARRAY,
+    "describe": ASKING_WITH_ARRAY,
+    "margins_from": ASKING_WITH_ARRAY,
+    "significance_from": (
+        i32,
+        *(
+            pointer,
+            pointer,
+            pointer,
+            u64,
+            pointer,
+            u64,
+            ShareCallback,
+            pointer,
+            pointer,
+        ),
+    ),
     "result_findings": (text, pointer),
     "result_column_length": (u64, pointer, text),
     "result_column": (i32, pointer, text, pointer, u64),

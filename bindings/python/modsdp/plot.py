@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import PowerNorm
+from matplotlib.markers import MarkerStyle
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike, NDArray
 
@@ -23,6 +24,7 @@ from ._result import Result
 
 __all__ = [
     "caps",
+    "correlations",
     "history",
     "layers",
     "margins",
@@ -48,7 +50,8 @@ def network(
     **options: OptionValue,
 ) -> Axes:
     """The network, coloured by community. Edges between communities are faint, and
-    negative ones are left out, as is a name that finds no free place.
+    negative ones are left out, as is a name that finds no free place. In a bipartite
+    result, the nodes of the second side are squares.
 
     `positions` maps each node to (x, y), or has a row for each node in order; the default
     keeps the communities apart. `options` say how to read the graph.
@@ -56,6 +59,9 @@ def network(
     graph = _read(graph, result, options)
     communities = membership_of(result, graph.nodes)
     ends, weights = _edges(graph)
+    links = ends[(weights != 0) & (ends[:, 0] != ends[:, 1])]
+    has_sides = "bipartite" in result.objective and len(links) > 0
+    is_square = _sides(graph, links) if has_sides else None
     ends = ends[weights > 0]
     inside = communities[ends[:, 0]] == communities[ends[:, 1]]
     if positions is None:
@@ -69,14 +75,18 @@ def network(
         segments = list(points[ends[chosen]])
         lines = LineCollection(segments, colors=grey, linewidths=width * thinning)
         ax.add_collection(lines)
-    names = [drawing.label(node) for node in graph.nodes]
+    names = [drawing.label(name) for name in result._names(graph.nodes)]
     named = len(names) <= drawing.MOST_LABELS
     within = named and max(map(len, names)) <= drawing.SHORT_NAME
     area = np.clip(9000 / len(points), 4, 70) if not within else 230
     colours = drawing.colours(int(communities.max()) + 1)[communities]
     rim = min(0.5, area / 100)
     x, y = points.T
-    ax.scatter(x, y, area, colours, edgecolors="0.35", lw=rim, zorder=3)
+    dots = ax.scatter(x, y, area, colours, edgecolors="0.35", lw=rim, zorder=3)
+    if is_square is not None:
+        markers = [MarkerStyle(shape) for shape in "os"]
+        paths = [m.get_path().transformed(m.get_transform()) for m in markers]
+        dots.set_paths([paths[side] for side in is_square.tolist()])
     ax.set_title(drawing.title(result))
     ax.set_axis_off()
     if within:
@@ -118,7 +128,8 @@ def web(
     graph: GraphLike, result: Result, *, ax: Axes | None = None, **options: OptionValue
 ) -> Axes:
     """A bipartite network as a matrix of one side by the other, with its modules on the
-    diagonal. Within a module the strongest nodes come first. Darker cells weigh more.
+    diagonal, numbered as in `result`. Within a module the strongest nodes come first.
+    Darker cells weigh more.
 
     `options` say how to read the graph.
     """
@@ -152,9 +163,51 @@ def web(
         np.bincount(ranks[side], minlength=len(module_sizes))
         for side in (rows, columns)
     )
+    numbers = np.argsort(-module_sizes, kind="stable")
     drawing.frame_blocks(ax, heights, widths)
+    drawing.number_blocks(ax, heights, widths, numbers.tolist())
     ax.set_title(drawing.title(result))
     drawing.name_cells(ax, *([graph.nodes[k] for k in s] for s in (rows, columns)))
+    return ax
+
+
+def correlations(
+    graph: GraphLike, result: Result, *, ax: Axes | None = None, **options: OptionValue
+) -> Axes:
+    """A matrix of correlations, or of any weights, ordered by community: red where
+    positive and blue where negative. The diagonal is left out.
+
+    Within a community the strongest nodes come first. `options` say how to read the graph.
+    """
+    graph = _read(graph, result, {"ignore_loops": True, **options})
+    if graph.layers:
+        raise ValueError("correlations draws one layer; plot.layers draws them all")
+    communities = membership_of(result, graph.nodes)
+    ends, weights = _edges(graph)
+    cells = np.zeros((len(communities),) * 2)
+    np.add.at(cells, tuple(ends.T), weights)
+    if not graph.directed:
+        cells += cells.T
+    np.fill_diagonal(cells, 0)
+    inside = (cells * (communities[:, None] == communities)).sum(1)
+    order = np.lexsort((-inside, communities))
+
+    ax = drawing.axes(ax, _LARGE)
+    entries = np.ma.array(
+        cells[np.ix_(order, order)], mask=np.eye(len(order), dtype=bool)
+    )
+    reach = abs(cells).max() or 1
+    image = ax.imshow(
+        entries, "RdBu_r", vmin=-reach, vmax=reach, interpolation="nearest"
+    )
+    ax.figure.colorbar(image, ax=ax, shrink=0.8)
+    sizes = np.bincount(communities)
+    drawing.frame_blocks(ax, sizes, sizes, "black")
+    drawing.number_blocks(ax, sizes, sizes, range(len(sizes)))
+    ax.set_title(drawing.title(result))
+    # The numbers of a bare matrix's rows tell little, and crowd the picture.
+    nodes = [] if graph._recipe.is_numbered else [graph.nodes[k] for k in order]
+    drawing.name_cells(ax, nodes, nodes)
     return ax
 
 
@@ -168,7 +221,7 @@ def matrix(
     if not isinstance(bound, Bound):
         raise TypeError(
             f"plot.matrix draws the relaxation from modsdp.bound, not a {type(bound).__name__}; "
-            "plot.network and plot.web draw a graph"
+            "plot.network, plot.web and plot.correlations draw a graph"
         )
     communities = membership_of(result or bound.round(), bound.nodes)
     together = communities[:, None] == communities
@@ -274,11 +327,13 @@ def _edges(graph: Graph) -> tuple[NDArray[Any], NDArray[Any]]:
 
 def _sides(graph: Graph, ends: NDArray[Any]) -> NDArray[np.bool_]:
     """True for a column. Without given sides, each component's first node is a row."""
+    # All states of a node are on one side.
+    owners = graph._layering.rows if graph._layering else np.arange(len(graph.nodes))
+    ends = owners[ends]
     if graph._recipe.sides is not None:
         sides = np.array(graph._recipe.sides, int)
-        sides = sides[graph._layering.rows] if graph._layering else sides
     else:
-        sides = np.full(len(graph.nodes), -1)
+        sides = np.full(owners.max() + 1, -1)
     arcs = np.vstack([ends, ends[:, ::-1]])
     while len(arcs := arcs[sides[arcs[:, 1]] < 0]):
         reached = arcs[sides[arcs[:, 0]] >= 0]
@@ -288,4 +343,4 @@ def _sides(graph: Graph, ends: NDArray[Any]) -> NDArray[np.bool_]:
             sides[arcs.min()] = 0
     if not len(ends) or (sides[ends[:, 0]] == sides[ends[:, 1]]).any():
         raise ValueError("a web needs edges, all between two sides; try plot.network")
-    return np.array(sides == 1)
+    return np.array(sides[owners] == 1)

@@ -21,6 +21,7 @@ CODES = {
 
 EDGES = [(0, 1), (1, 2), (0, 2), (2, 3), (3, 4), (3, 5), (4, 5)]
 HALVES = [0, 0, 0, 1, 1, 1]
+GETTERS = "result_number", "result_column"
 REFUSALS = ValueError, TypeError, OSError, MemoryError
 
 
@@ -33,6 +34,7 @@ def calls(tmp_path):
     yield lambda g, **o: modsdp.significance(g, samples=1, **o)
     yield lambda g, **o: modsdp.judge(g, HALVES, **o)
     yield lambda g, **o: modsdp.score(g, HALVES, **o)
+    yield lambda g, **o: modsdp.describe(g, HALVES, **o)
     yield lambda g, **o: modsdp.solve_range(g, 1, 2, **o)
     yield lambda g, **o: modsdp.profile(g, 0.5, 1, **o)
     yield lambda g, **o: modsdp.dual_bound(g, np.ones((6, 6)), **o)
@@ -103,10 +105,10 @@ def test_every_objective_and_user_of_an_option_is_listed():
     [
         ("solve", (), "result_number"),
         ("solve_bound", (), "bound_number"),
-        *itertools.product(
-            ["margins", "significance"], [()], ["result_number", "result_column"]
-        ),
-        *itertools.product(["profile"], [(0.5, 1)], ["result_number", "result_column"]),
+        *itertools.product(["margins_from"], [(None, 0)], GETTERS),
+        *itertools.product(["significance_from"], [(None, 0, None, 0)], GETTERS),
+        *itertools.product(["profile"], [(0.5, 1)], GETTERS),
+        *itertools.product(["describe"], [(np.uint32(HALVES).ctypes, 6)], GETTERS),
     ],
 )
 def test_every_name_of_a_figure_is_listed(call, arguments, getter):
@@ -114,11 +116,12 @@ def test_every_name_of_a_figure_is_listed(call, arguments, getter):
     if not call.startswith("solve"):
         arguments += ShareCallback(), None
     free = getattr(library, f"modsdp_{getter.split('_')[0]}_free")
-    function = getattr(library, f"modsdp_{call}")
+    # The plain call documents the names of its variants.
+    plain, function = call.removesuffix("_from"), getattr(library, f"modsdp_{call}")
     handle = create(free, function, graph._handle, settings.handle, *arguments)
     room = np.empty(1)
     outputs = (room.ctypes, 1) if getter == "result_column" else (room.ctypes,)
     assert getattr(library, f"modsdp_{getter}")(handle, b"?", *outputs) != 0
     names = library.modsdp_last_error().decode().split("is not one of ")[1].split(", ")
-    comments = COMMENTS[getter] + COMMENTS[call]
+    comments = COMMENTS[getter] + COMMENTS[plain] + COMMENTS["profile_at"]
     assert [name for name in names if f'"{name}"' not in comments] == []

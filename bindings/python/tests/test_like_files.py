@@ -127,7 +127,7 @@ def test_a_suggestion_is_one_that_the_call_uses():
         return str(error.value)
 
     for name in ("start", "initial_membership"):
-        assert "takes no start=" in refusal(modsdp.margins, **{name: HALVES})
+        assert "takes no start=" in refusal(modsdp.profile, **{name: HALVES})
     assert "did you mean time_limit=?" in refusal(modsdp.solve, n_iterations=2)
     assert "max_iterations" not in refusal(modsdp.solve, max_iter=2)
     assert "did you mean max_iterations=?" in refusal(modsdp.bound, max_iter=2)

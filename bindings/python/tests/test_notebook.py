@@ -30,6 +30,7 @@ def test_a_result_prints_its_notes_its_verdict_and_its_communities():
         "communities  2",
         "   0  3 nodes:   a, b, c",
         "   1  3 nodes:   d, e, f",
+        "differences  1 node moves: c",
     ]
 
 

@@ -103,8 +103,30 @@ def test_a_web_has_its_modules_on_the_diagonal(karate, ax):
         (2, 2),
         (1, 2),
     ]
+    assert [number.get_text() for number in ax.texts] == ["0", "1"]
     with pytest.raises(ValueError, match="two sides"):
         plot.web(karate, modsdp.solve(karate), ax=ax)
+
+
+def test_the_two_sides_of_a_network_have_two_shapes(ax):
+    women = nx.davis_southern_women_graph()
+    plot.network(women, modsdp.solve(women, bipartite=True), ax=ax)
+    squares = [len(path.vertices) == 5 for path in ax.collections[-1].get_paths()]
+    assert squares == [side == 1 for _, side in women.nodes(data="bipartite")]
+
+
+def test_correlations_are_ordered_by_community(ax):
+    signs = np.array([1, -1, 1, -1, 1])
+    matrix = 0.5 * np.outer(signs, signs)
+    matrix[2, 4] = matrix[4, 2] = 0.8
+    np.fill_diagonal(matrix, np.inf)  # As after Fisher's transformation.
+    result = modsdp.solve(matrix, signed=True, ignore_loops=True)
+    plot.correlations(matrix, result, ax=ax)
+    order = [2, 4, 0, 1, 3]
+    assert np.array_equal(
+        ax.images[0].get_array().filled(np.inf), matrix[order][:, order]
+    )
+    assert [box.get_width() for box in ax.patches] == [3, 2]
 
 
 @pytest.mark.parametrize(
