@@ -24,7 +24,11 @@ ROOT = Path(__file__).resolve().parents[1]
 LIB = Path(os.environ.get("MODSDP_LIB_DIR", ROOT / "target/debug"))
 BIN = Path(os.environ.get("MODSDP_BIN", LIB / "modsdp"))
 # Data that belongs to others, beside the checkout.
-DATA = [ROOT.parent / "shared/multilayer/hospital_daily.edges"]
+DATA = [
+    ROOT.parent / "shared/multilayer/hospital_daily.edges",
+    ROOT.parent / "shared/studies/brain_100.csv.gz",
+    ROOT.parent / "shared/studies/pbmc700.mtx.gz",
+]
 
 FENCE = re.compile(r"^```([^\n]*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 LINK = f"-Wall -Wextra -pedantic -Werror -I'{ROOT}/include' -L'{LIB}' -Wl,-rpath,'{LIB}' -lmodsdp -lm"
