@@ -4,6 +4,8 @@ module ModSDPGraphsExt
 using Graphs: AbstractGraph, dst, edges, is_directed, nv, src, weights
 import ModSDP
 
+ModSDP.is_layer(::AbstractGraph) = true
+
 function ModSDP.Graph(graph::AbstractGraph; directed::Bool = false, weight = "auto", options...)
     if directed && !is_directed(graph)
         throw(ArgumentError("directed = true needs a directed graph: these edges have no direction"))

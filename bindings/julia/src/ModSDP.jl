@@ -9,6 +9,7 @@ using SparseArrays: AbstractSparseMatrix, sparse
 
 export solve, solve_range, score, solve_bound, round_bound, dual_bound
 export resolution_profile, margins, significance, findings
+export describe_partition, differences, layer_table, layer_matrix, flexibility
 export communities, write_certificate, verify, ModSDPError
 
 include("LibModSDP.jl")
@@ -18,7 +19,9 @@ include("messages.jl")
 include("interrupts.jl")
 include("handles.jl")
 include("graph.jl")
+include("tables.jl")
 include("results.jl")
+include("layers.jl")
 include("partitions.jl")
 include("watch.jl")
 include("calls.jl")

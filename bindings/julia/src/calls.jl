@@ -12,10 +12,24 @@ function constrain(chosen, graph, path::AbstractString)
 end
 
 function constrain(chosen, graph, rows)
+    pairs_of = has_layers(graph) ? state_pairs(graph) : (i, j) -> [(i, j)]
     for (i, j, kind) in rows
         string(kind) in ("together", "apart") ||
             throw(ArgumentError("a constraint is (node, node, :together or :apart), not $kind"))
-        check(C.modsdp_options_constrain(chosen, string(kind), UInt32[i - 1], UInt32[j - 1], 1))
+        for (one, other) in pairs_of(i, j)
+            check(C.modsdp_options_constrain(chosen, string(kind), UInt32[one - 1], UInt32[other - 1], 1))
+        end
+    end
+end
+
+# As in a file, a row about two nodes holds in each layer that has both.
+function state_pairs(graph)
+    find, layer = state_finder(graph), states_of(graph).layer
+    return function (i, j)
+        is_layerwise = !(i isa Tuple || j isa Tuple)
+        found = [(one, other) for one in find(i) for other in find(j) if !is_layerwise || layer[one] == layer[other]]
+        isempty(found) && throw(ArgumentError("no layer has both $(repr(i)) and $(repr(j))"))
+        return found
     end
 end
 
@@ -29,12 +43,15 @@ end
 
 fix(chosen, graph, communities::AbstractVector) = fix(chosen, graph, by_node(communities))
 
-function fix(chosen, graph, fixed::AbstractDict)
+function fix(chosen, graph, listed::AbstractDict)
+    fixed = has_layers(graph) ? by_state(listed, graph) : listed
     nodes = UInt32[node - 1 for node in keys(fixed)]
     given, notes = number_labels(collect(values(fixed)))
     check(C.modsdp_options_constrain(chosen, "fixed", nodes, given, length(nodes)))
     return notes
 end
+
+start_labels(start, graph) = start === nothing ? (UInt32[], String[]) : labels(start, graph)
 
 function prepare_constrained(source; constraints = nothing, fixed = nothing, options...)
     graph, chosen = prepare(source; options...)
@@ -48,23 +65,24 @@ end
 Finds the best partition and proves an upper bound on every partition. `start` is a partition, as
 for `score`; the result is never worse, and its `start_modularity` scores it. `constraints` has rows
 of `(i, j, :together)` or `(i, j, :apart)`, and `fixed` is a `Dict` of some nodes' communities,
-which the result keeps. Either may be a path.
+which the result keeps. Either may be a path. In layers, a node stands for all its states, and
+`(node, layer)` for one.
 
 `progress` sees `(; seconds, modularity, upper_bound)`, and stops the solve by returning `true`. So
 does Ctrl-C. The result then has the status `:interrupted`, and its bound holds.
 """
 function solve(source; start = nothing, progress = nothing, options...)
     graph, chosen, notes = prepare_constrained(source; options...)
-    given, remarks = start === nothing ? (nothing, String[]) : labels(start, graph)
+    given, remarks = start_labels(start, graph)
     return watch_solve(chosen, progress) do
         handle = create(C.modsdp_result) do out
-            if given === nothing
+            if start === nothing
                 C.modsdp_solve(graph.handle, chosen, out)
             else
                 C.modsdp_solve_from(graph.handle, chosen, given, length(given), out)
             end
         end
-        read_result(handle, origin(graph, [notes; remarks]))
+        read_result(handle, origin(graph, chosen, [notes; remarks]))
     end
 end
 
@@ -79,7 +97,7 @@ function solve_range(source, caps::UnitRange{<:Integer}; progress = nothing, opt
     end
     graph, chosen, notes = prepare_constrained(source; options...)
     out = Vector{Ptr{C.modsdp_result}}(undef, length(caps))
-    shared = origin(graph, notes)
+    shared = origin(graph, chosen, notes)
     return watch_solve(chosen, progress) do
         check(C.modsdp_solve_range(graph.handle, chosen, first(caps), last(caps), out, length(out)))
         [read_result(handle, shared) for handle in map(own, out)]
@@ -90,7 +108,8 @@ end
     score(source, partition; options...)
 
 The modularity of a partition: a label for each node, the nodes of each community as `communities`
-gives them, a `Dict` by node, or a `Result`.
+gives them, a `Dict` by node, or a `Result`. In layers it may also be a nodes × layers matrix, a
+`Dict` by `(node, layer)`, or a table like that of `layer_table`.
 """
 function score(source, partition; options...)
     graph, chosen = prepare(source, "score"; options...)
@@ -110,7 +129,7 @@ function solve_bound(source; progress = nothing, options...)
     graph, chosen = prepare(source, "bound"; options...)
     return watch_solve(chosen, progress) do
         handle = create(out -> C.modsdp_solve_bound(graph.handle, chosen, out), C.modsdp_bound)
-        read_bound(handle, origin(graph))
+        read_bound(handle, origin(graph, chosen))
     end
 end
 
@@ -171,6 +190,6 @@ function verify(source, path::AbstractString; progress = share -> false, options
         handle = create(C.modsdp_result) do out
             C.modsdp_verify_with(graph.handle, proof, chosen, share_callback(), address, out)
         end
-        read_result(handle, origin(graph))
+        read_result(handle, origin(graph, nothing))
     end
 end

@@ -8,7 +8,10 @@ A copy of a network. The calls make one themselves from any `source`:
   and columns are two sides of nodes;
 - a vector of `(i, j)`, `i => j` or `(i, j, weight)`, with nodes numbered from 1;
 - a graph of Graphs.jl, with its directions, its loops and its `weights`;
-- a file's path.
+- a table, such as a named tuple of vectors, which is read as a file is;
+- a file's path;
+- layers: a vector of any of these or of `name => layer`, a three-way array, whose axis of layers
+  `layer` gives where the shape does not, or a table or a file with `layer` for its column.
 
 A matrix or a vector is undirected unless `directed = true`. For a vector, `node_count`, which
 only this constructor takes, adds isolated nodes after the highest one. With `two_mode = true`,
@@ -61,7 +64,9 @@ function Graph(matrix::AbstractSparseMatrix{<:Real}; directed::Bool = false, opt
     end
 end
 
-function Graph(edges::AbstractVector; directed::Bool = false, node_count = nothing, options...)
+Graph(items::AbstractVector; options...) = any(is_layer, items) ? stack_layers(items; options...) : from_edges(items; options...)
+
+function from_edges(edges; directed::Bool = false, node_count = nothing, options...)
     refuse_file_options(options)
     for edge in edges
         if !(length(edge) in (2, 3) && is_node(edge[1]) && is_node(edge[2]))

@@ -85,7 +85,7 @@ function refuse_if_unknown(name, message, call)
     column(field) = [unsafe_string(C.modsdp_option_info(k - 1, field)) for k in 1:C.modsdp_option_count()]
     names = column("name")
     name in names && return nothing
-    reads = call in ("score", "bound", "round") ? ["read", call] : ["read", "solve", call]
+    reads = call in ("score", "bound", "round") ? ["read", call] : ["read", call == "describe" ? "score" : "solve", call]
     known = names[[!isdisjoint(split(users), reads) for users in column("used_by")]]
     meant = intersect(message.options, known)
     advice = isempty(meant) ? "the options are $(join(known, ", "))" : "did you mean $(first(meant))?"

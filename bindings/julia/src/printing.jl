@@ -41,7 +41,7 @@ function report_of(result::Result)
         constrained = any(note -> note.kind == "constraints", library_notes(result.handle)),
         result.modularity,
         communities = maximum(result.membership),
-        status = answers ? status_symbol(Int32(figure("partition_status"))) : result.status,
+        status = has_number(result, "runs") ? nothing : answers ? status_symbol(Int32(figure("partition_status"))) : result.status,
         result.upper_bound,
         result.gap,
         result.exact,
@@ -50,14 +50,27 @@ function report_of(result::Result)
         seconds = figure("seconds"),
         # A verification has no work to report.
         subproblems = solved ? figure("subproblems") : nothing,
-        findings = answers ? String[] : findings(result),
+        findings = is_verdict(result) ? findings(result) : String[],
+        layers_of(result)...,
     )
 end
 
+is_verdict(result) = isnan(named_number(result, "seconds")) && !has_number(result, "runs")
+
+function layers_of(result)
+    haskey(LAYERINGS, result.handle) || return (;)
+    (; graph, chosen) = layering(result)
+    (; nodes, layers) = states_of(graph)
+    return chosen === nothing ? (; layers) : (; layers, flexibility = Listed(zip(nodes, flexibility(result))))
+end
+
+const FROM_ZERO = "(Pieces, roles and differences count from 0 here, and from 1 in the fields.)"
+
 function words(result::Result)
-    has_number(result, "shortfall") && return join(findings(result), '\n')
+    has_number(result, "shortfall") && return join([findings(result); FROM_ZERO], '\n')
     membership = Listed(zip(NODE_NAMES[result.handle], result.membership))
-    further = has_number(result, "partition_status") ? findings(result) : String[]
+    further = is_verdict(result) ? String[] : findings(result)
+    (has_number(result, "runs") || !isnan(result.start_modularity)) && push!(further, FROM_ZERO)
     return join([summary_of((; report_of(result)..., membership)); further], '\n')
 end
 
@@ -78,9 +91,10 @@ function Base.show(io::IO, ::MIME"text/plain", bound::Bound)
 end
 
 for fields in (
-    (:result, :pieces, :shortfall),
     (:result, :nodes, :joins, :runner_up),
-    (:result, :p_value, :least_p_value, :nulls),
+    (:result, :pieces, :shortfall, :plateaus, :points),
+    (:result, :p_value, :least_p_value, :nulls, :null_model, :estimates),
+    (:result, :roles, :communities, :runs),
 )
     @eval Base.show(io::IO, answer::NamedTuple{$fields,<:Tuple{Result,Vararg}}) = show(io, answer.result)
 end

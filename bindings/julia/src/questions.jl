@@ -5,7 +5,7 @@
 function ask(read, call, graph, chosen, progress, notes = String[])
     return watch(progress) do address
         handle = create(out -> call(graph.handle, chosen, share_callback(), address, out), C.modsdp_result)
-        read(read_result(handle, origin(graph, notes)))
+        read(read_result(handle, origin(graph, chosen, notes)))
     end
 end
 
@@ -34,16 +34,31 @@ end
 
 """
     resolution_profile(source, low, high; progress = share -> false, options...)
+    resolution_profile(source, resolutions = []; progress = share -> false, options...)
 
-Every best partition for the resolutions from `low` to `high`: `(; result, pieces, shortfall)`. A
-piece has `from`, `to`, `membership`, and `modularity` and `upper_bound` at its two ends. No
-partition beats its piece's by more than `shortfall`.
+Every best partition for the resolutions from `low` to `high`, at those of a list, or over a default
+range: `(; result, pieces, shortfall, plateaus, points)`. A piece has `from`, `to`, `membership`, and
+`modularity` and `upper_bound` at its two ends. No partition beats its piece's by more than `shortfall`.
+
+A plateau is a run of nearly equal pieces, and is advice. The best come first, with `from`, `to`,
+`resolution`, `piece`, `membership` and `stands_out`. For each resolution of a list, `points` has
+`resolution`, `piece`, `membership`, `modularity`, `upper_bound` and `status`.
 """
 function resolution_profile(source, low::Real, high::Real; progress = share -> false, options...)
     graph, chosen, notes = prepare_constrained(source; options...)
     call(network, given, callback, address, out) = C.modsdp_profile(network, given, low, high, callback, address, out)
     return ask(read_profile, call, graph, chosen, progress, notes)
 end
+
+function resolution_profile(source, resolutions::AbstractVector = Cdouble[]; progress = share -> false, options...)
+    graph, chosen, notes = prepare_constrained(source; options...)
+    listed = Vector{Cdouble}(resolutions)
+    call(network, given, callback, address, out) = C.modsdp_profile_at(network, given, listed, length(listed), callback, address, out)
+    return ask(read_profile, call, graph, chosen, progress, notes)
+end
+
+# The columns with these names after `prefix`, as a named tuple.
+columns(result, names...; prefix = "") = NamedTuple{names}(map(name -> column(result, "$prefix$name"), names))
 
 function read_profile(result)
     labels = reshape(from_one(result, "membership"), length(result.membership), :)
@@ -53,19 +68,31 @@ function read_profile(result)
     pieces = map(eachindex(from)) do k
         (from = from[k], to = to[k], membership = labels[:, k], modularity = values[k], upper_bound = bounds[k])
     end
-    return (result = result, pieces = pieces, shortfall = named_number(result, "shortfall"))
+    function rows(prefix, names...)
+        found = columns(result, names...; prefix)
+        owners = from_one(result, "$(prefix)piece")
+        return [(; map(cells -> cells[k], found)..., piece, membership = labels[:, piece]) for (k, piece) in enumerate(owners)]
+    end
+    plateaus = [(; row..., stands_out = row.stands_out == 1) for row in rows("plateau_", :from, :to, :resolution, :stands_out)]
+    points = rows("point_", :resolution, :modularity, :upper_bound, :status)
+    points = [(; row..., status = status_symbol(Int32(row.status))) for row in points]
+    return (; result, pieces, shortfall = named_number(result, "shortfall"), plateaus, points)
 end
 
 """
-    margins(source; progress = share -> false, options...)
+    margins(source; start = nothing, progress = share -> false, options...)
 
 The best partition and its margins: `(; result, nodes, joins, runner_up)`. A margin has `node`,
 `anchor`, `lower`, `upper`, and the `moves` (node => community) that show `upper`; with none, the
 two communities are joined. `runner_up` has `lower` and `upper`.
 """
-function margins(source; progress = share -> false, options...)
+function margins(source; start = nothing, progress = share -> false, options...)
     graph, chosen = prepare(source, "margins"; options...)
-    return ask(read_margins, C.modsdp_margins, graph, chosen, progress)
+    from, notes = start_labels(start, graph)
+    function call(network, given, callback, address, out)
+        return C.modsdp_margins_from(network, given, start === nothing ? C_NULL : from, length(from), callback, address, out)
+    end
+    return ask(read_margins, call, graph, chosen, progress, notes)
 end
 
 function read_margins(result)
@@ -83,21 +110,78 @@ function read_margins(result)
 end
 
 """
-    significance(source; progress = share -> false, options...)
+    significance(source; start = nothing, null_graphs = nothing, progress = share -> false, options...)
 
-Tests the best partition against `samples` random graphs with the same degrees:
-`(; result, p_value, least_p_value, nulls)`, with both bounds for each null graph.
+Tests the best partition against `samples` random graphs of the model `null`, or against a vector of
+`null_graphs`: `(; result, p_value, least_p_value, nulls, null_model, estimates)`. `nulls` has both
+bounds for each null graph. The `estimates` are not proved: `mean`, `standard_deviation` and `z_score`
+from the best partitions found for `searched` null graphs, and `seconds_to_finish`.
 """
-function significance(source; progress = share -> false, options...)
+function significance(source; start = nothing, null_graphs = nothing, progress = share -> false, options...)
     graph, chosen = prepare(source, "significance"; options...)
-    return ask(read_significance, C.modsdp_significance, graph, chosen, progress)
+    from, notes = start_labels(start, graph)
+    nulls = Graph[Graph(null; options...) for null in something(null_graphs, ())]
+    null_graphs === nothing || !isempty(nulls) || throw(ArgumentError("null_graphs holds no graph"))
+    return with_pointers(nulls) do pointers
+        function call(network, given, callback, address, out)
+            listed = start === nothing ? C_NULL : from
+            return C.modsdp_significance_from(network, given, listed, length(from), pointers, length(pointers), callback, address, out)
+        end
+        ask(read_significance, call, graph, chosen, progress, notes)
+    end
 end
 
+# In the order of the library's numbers.
+const NULL_MODELS = (:degrees, :shuffle, :totals, :own)
+
 function read_significance(result)
+    estimated = (:mean, :standard_deviation, :z_score, :seconds_to_finish)
+    figures = (name => named_number(result, "estimated_$name") for name in estimated)
     return (
         result = result,
         p_value = named_number(result, "p_value"),
         least_p_value = named_number(result, "least_p_value"),
         nulls = collect(zip(column(result, "modularity"), column(result, "upper_bound"))),
+        null_model = NULL_MODELS[Int(named_number(result, "null_model")) + 1],
+        estimates = (; searched = Int(named_number(result, "searched")), figures...),
     )
+end
+
+"""
+    describe_partition(source, partition; progress = share -> false, options...)
+
+Any partition, as for `score`: `(; result, roles, communities, runs)`. The communities are numbered as
+in `result.membership`, by their first nodes.
+
+`roles` has the columns `node`, `community`, `confidence`, `second`, `participation` and `z`. The
+confidence is an estimate from `runs` quick searches. `communities` has the columns `size`,
+`inner_weight`, `outer_weight`, `modularity` and `share`.
+"""
+function describe_partition(source, partition; progress = share -> false, options...)
+    graph, chosen = prepare(source, "describe"; options...)
+    from, notes = labels(partition, graph)
+    call(network, given, callback, address, out) = C.modsdp_describe(network, given, from, length(from), callback, address, out)
+    return ask(read_description, call, graph, chosen, progress, notes)
+end
+
+function read_description(result)
+    second = [isnan(label) ? missing : Int(label) + 1 for label in column(result, "second")]
+    node, community = copy(NODE_NAMES[result.handle]), copy(result.membership)
+    roles = (; node, community, columns(result, :confidence)..., second, columns(result, :participation, :z)...)
+    table = (; size = Int.(column(result, "size")), columns(result, :inner_weight, :outer_weight, :modularity, :share)...)
+    return (; result, roles, communities = table, runs = Int(named_number(result, "runs")))
+end
+
+"""
+    differences(result)
+
+What differs from the start: `(; matches, moved)`. Each community of either partition is matched with
+the one of the other that it shares most nodes with, so one with several matches splits, or is a join.
+`matches` has the columns `start`, which counts the start's communities as they first appear, `best` and
+`size`. `moved` lists the nodes that are in no match.
+"""
+function differences(result::Result)
+    isnan(result.start_modularity) && throw(ArgumentError("this result had no start"))
+    start, best = from_one(result, "match_start"), from_one(result, "match_best")
+    return (matches = (; start, best, size = Int.(column(result, "match_size"))), moved = from_one(result, "moved"))
 end

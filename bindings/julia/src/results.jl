@@ -32,19 +32,27 @@ status_symbol(status) = Symbol(unsafe_string(C.modsdp_status_name(status)))
 # that were serialized without it from loading.
 const NODE_NAMES = WeakKeyDict{Handle,Vector{String}}()
 
+# Likewise for those in layers: the graph, and the options that say which states are coupled.
+const LAYERINGS = WeakKeyDict{Handle,NamedTuple}()
+
 # What a result takes over from its graph, or from its bound.
-function origin(graph::Graph, further = String[])
+function origin(graph::Graph, chosen, further = String[])
     handle = graph.handle
     notes = GC.@preserve handle spelled(C.modsdp_graph_note_parts(handle))
-    return (names = node_names(graph), notes = [notes; further])
+    return (names = node_names(graph), notes = [notes; further], layers = has_layers(graph) ? (; graph, chosen) : nothing)
 end
 
-origin(bound::Bound) = (names = NODE_NAMES[bound.handle], notes = bound.notes)
+origin(bound::Bound) = (names = NODE_NAMES[bound.handle], notes = bound.notes, layers = get(LAYERINGS, bound.handle, nothing))
+
+function remember(handle, names, layers)
+    layers === nothing || (LAYERINGS[handle] = layers)
+    return NODE_NAMES[handle] = names
+end
 
 library_notes(handle) = GC.@preserve handle read_messages(C.modsdp_result_note_parts(handle))
 
-function read_result(handle, (; names, notes))
-    NODE_NAMES[handle] = names
+function read_result(handle, (; names, notes, layers))
+    remember(handle, names, layers)
     figure(name) = number(out -> C.modsdp_result_number(handle, name, out))
     membership = Vector{UInt32}(undef, C.modsdp_result_node_count(handle))
     check(C.modsdp_result_membership(handle, membership, length(membership)))
@@ -62,8 +70,8 @@ function read_result(handle, (; names, notes))
     )
 end
 
-function read_bound(handle, (; names, notes))
-    NODE_NAMES[handle] = names
+function read_bound(handle, (; names, notes, layers))
+    remember(handle, names, layers)
     n = Int(C.modsdp_bound_node_count(handle))
     matrix = Matrix{Cdouble}(undef, n, n)
     factor = Matrix{Cdouble}(undef, Int(C.modsdp_bound_rank(handle)), n)

@@ -60,7 +60,7 @@ end
     @test_throws "directed = true" solve([0 1; 0 0])
     @test_throws "the options are" solve(TRIANGLES; max_iter = 2)
     @test_throws "did you mean max_iterations?" solve_bound(TRIANGLES; max_iter = 2)
-    @test_throws "takes no start" margins(TRIANGLES; start = ones(6))
+    @test_throws "takes no start" solve_bound(TRIANGLES; start = ones(6))
 end
 
 @testset "progress sees both bounds, and can stop a solve or fail" begin

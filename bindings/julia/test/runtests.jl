@@ -72,10 +72,14 @@ end
     blocks = [found[1] for found in eachmatch(r"```julia\n(.*?)```"s, page)]
     session = Module()
     mktempdir() do folder
-        @test cd(() -> include_string.(Ref(session), blocks), folder) == [:optimal, :interrupted]
+        values = cd(() -> include_string.(Ref(session), blocks), folder)
+        @test values[[1, end]] == [:optimal, :interrupted]
+        @test values[3].community[3:6:end] == [1, 1, 2]
     end
 end
 
 include("released.jl")
 
 include("host.jl")
+
+include("layers.jl")
