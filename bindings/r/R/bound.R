@@ -35,7 +35,12 @@ modsdp_round <- function(bound, ..., progress = NULL) {
     } else {
       with_handle(solve_again(bound, settings, callback), round)
     }
-    as_communities(result, attr(bound, "network"))
+    network <- attr(bound, "network")
+    if (!has_layers(network)) {
+      return(as_communities(result, network))
+    }
+    graph <- new_graph(network, attr(bound, "options"))
+    with_handle(graph, function(graph) as_communities(result, network, graph))
   })
 }
 

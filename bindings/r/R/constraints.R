@@ -8,7 +8,7 @@ constrain <- function(settings, handle, network, constraints, fixed) {
   if (is_string(constraints)) {
     .Call(c_options_read_constraints, settings, handle, as_path(constraints))
   } else if (!is.null(constraints)) {
-    pairs <- as_pairs(constraints, network)
+    pairs <- (if (has_layers(network)) as_state_pairs else as_pairs)(constraints, network)
     for (kind in c("together", "apart")) {
       add(kind, pairs$first[pairs$kind == kind], pairs$second[pairs$kind == kind])
     }
@@ -16,7 +16,7 @@ constrain <- function(settings, handle, network, constraints, fixed) {
   if (is_string(fixed) && is.null(names(fixed))) {
     .Call(c_options_read_fixed, settings, handle, as_path(fixed))
   } else if (!is.null(fixed)) {
-    labelled <- as_fixed(fixed, network)
+    labelled <- (if (has_layers(network)) as_fixed_states else as_fixed)(fixed, network)
     numbers <- number_labels(labelled$labels)
     add("fixed", labelled$nodes, numbers)
     network$notes <- c(network[["notes"]], attr(numbers, "notes"))
@@ -26,6 +26,11 @@ constrain <- function(settings, handle, network, constraints, fixed) {
 
 as_pairs <- function(constraints, network) {
   rows <- if (is.matrix(constraints)) as.data.frame(constraints) else constraints
+  kind <- constraint_kinds(rows)
+  list(first = find_nodes(rows[[1]], network), second = find_nodes(rows[[2]], network), kind = kind)
+}
+
+constraint_kinds <- function(rows) {
   kind <- if (is.data.frame(rows) && ncol(rows) == 3) tolower(rows[[3]]) else NA
   if (!all(kind %in% c("together", "apart"))) {
     fail(
@@ -33,7 +38,7 @@ as_pairs <- function(constraints, network) {
       "\"together\" or \"apart\""
     )
   }
-  list(first = find_nodes(rows[[1]], network), second = find_nodes(rows[[2]], network), kind = kind)
+  kind
 }
 
 as_fixed <- function(fixed, network) {

@@ -128,8 +128,8 @@ name_nodes <- function(points, names, radius) {
 }
 
 # Draws a matrix with its first row at the top, frames the blocks along its diagonal, and names
-# its rows and columns where there is room.
-draw_cells <- function(cells, heights, widths, defaults, ...) {
+# its rows and columns where there is room. The names of `heights` stand beside their blocks.
+draw_cells <- function(cells, heights, widths, defaults, ..., frames = upper_colour) {
   counts <- dim(cells)
   room <- rev(graphics::par("fin"))
   if (!is.null(defaults$asp)) {
@@ -140,7 +140,7 @@ draw_cells <- function(cells, heights, widths, defaults, ...) {
   longest <- function(side) max(graphics::strwidth(dimnames(cells)[[side]], "inches", sizes[side]))
   margins <- 0.2 + pmin(named * c(longest(1), longest(2)), 0.3 * rev(room))
   titled <- !is.null(list(...)[["main"]])
-  previous <- graphics::par(mai = c(margins[2], margins[1], 0.4 + 0.4 * titled, 0.2))
+  previous <- graphics::par(mai = c(margins[2], margins[1], 0.4 + 0.4 * titled, 0.4))
   on.exit(graphics::par(previous))
   frame <- list(
     x = seq(0.5, counts[2] + 0.5), y = seq(0.5, counts[1] + 0.5),
@@ -153,10 +153,11 @@ draw_cells <- function(cells, heights, widths, defaults, ...) {
   graphics::rect(0.5, 0.5, counts[2] + 0.5, top, border = "grey60", xpd = NA)
   right <- cumsum(widths) + 0.5
   bottom <- top - cumsum(heights)
-  colours <- ifelse(heights * widths > 0, upper_colour, NA)
+  colours <- ifelse(heights * widths > 0, frames, NA)
   left <- right - widths
   graphics::rect(left, bottom, right, bottom + heights, border = colours, lwd = 2, xpd = NA)
   gap <- graphics::xyinch(0.05)
+  number_blocks(names(heights), counts[2] + 0.5 + gap[1], bottom, heights)
   if (named[1]) {
     rows <- rev(seq_len(counts[1]))
     graphics::text(0.5 - gap[1], rows, rownames(cells), adj = 1, cex = sizes[1], xpd = NA)
@@ -165,5 +166,18 @@ draw_cells <- function(cells, heights, widths, defaults, ...) {
     columns <- seq_len(counts[2])
     below <- 0.5 - gap[2]
     graphics::text(columns, below, colnames(cells), adj = 1, srt = 90, cex = sizes[2], xpd = NA)
+  }
+}
+
+# A bracket and a number beside each block. A number that would cover the one above is left out.
+number_blocks <- function(numbers, edge, bottom, heights) {
+  above <- Inf
+  for (block in which(heights > 0)[!is.null(numbers)]) {
+    ends <- bottom[block] + c(0.2, heights[block] - 0.2)
+    graphics::lines(c(edge, edge), ends, col = "grey45", xpd = NA)
+    if (above - mean(ends) >= 1.3 * graphics::strheight("0", cex = 0.8)) {
+      above <- mean(ends)
+      graphics::text(edge, above, numbers[block], pos = 4, offset = 0.25, cex = 0.8, xpd = NA)
+    }
   }
 }

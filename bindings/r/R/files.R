@@ -28,8 +28,7 @@ read_bytes <- function(path) {
 # The content is kept, since a list of edges would lose the file's sides and mixed directions.
 parse_network <- function(content, file, options) {
   network <- list(form = "file", content = content, file = file, options = options)
-  names <- with_handle(file_graph(network), function(handle) .Call(c_graph_names, handle))
-  c(network, list(size = length(names), names = names))
+  with_handle(file_graph(network), function(handle) with_states(network, handle))
 }
 
 file_network <- function(graph, weights, options) {
@@ -60,6 +59,10 @@ graph_data <- function(network) {
 
 as.data.frame.modsdp_file <- function(x, ...) {
   edges <- graph_data(x)
+  if (has_layers(x)) {
+    ends <- lapply(edges[c("from", "to")], function(states) x$states$node[states])
+    return(data.frame(ends, weight = edges$weight, layer = x$states$layer[edges$from]))
+  }
   node <- function(number) structure(number, levels = x$names, class = "factor")
   data.frame(from = node(edges$from), to = node(edges$to), weight = edges$weight)
 }

@@ -1,9 +1,15 @@
-# Partitions as users hold them, to one number from 1 for each node.
+# Partitions as users hold them, to one number from 1 for each node. The attribute "labels" has
+# the user's own label for each.
 
 as_membership <- function(membership, network) {
   if (inherits(membership, "communities")) {
     fields <- unclass(membership)
     membership <- structure(fields[["membership"]], names = as_names(fields[["names"]]))
+  }
+  if (has_layers(network)) {
+    membership <- labels_by_state(membership, network)
+  } else if (isS4(membership) && inherits(membership, "moduleWeb")) {
+    membership <- module_web_labels(membership, network)
   } else if (is.data.frame(membership)) {
     labels <- labels_by_node(membership, network)
     # Names that repeat can only be matched by their order.
@@ -89,8 +95,9 @@ per_node <- function(values, network, what) {
   }
   numbers <- number_labels(as.vector(values))
   # Labels that count as equal take the first one's place in the order.
-  values <- as.vector(unclass(values))[match(numbers, numbers)]
-  match(values, sort(unique(values), method = "radix"))
+  firsts <- match(numbers, numbers)
+  keys <- as.vector(unclass(values))[firsts]
+  structure(match(keys, sort(unique(keys), method = "radix")), labels = as.vector(values)[firsts])
 }
 
 positions <- function(known, given, what) {

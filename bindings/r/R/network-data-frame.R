@@ -21,17 +21,36 @@ data_frame_network <- function(frame, weights, options) {
     options = options
   )
   with_handle(table_graph(network), function(handle) {
-    network$names <- .Call(c_graph_names, handle)
+    network <- with_states(network, handle)
     if (!all(is.finite(given))) {
       edges <- .Call(c_graph_data, handle)[c("from", "to")]
       refuse_bad_weights(c(network, edges, list(weight = given)))
     }
     ends <- attr(handle, "ends")
-    if (all(ends > 0)) {
+    if (has_layers(network)) {
+      network <- order_layers(network, columns)
+    } else if (all(ends > 0)) {
       network <- order_nodes(network, columns[[ends[1]]], columns[[ends[2]]], handle)
     }
-    c(network, list(size = length(network$names)))
+    network$size <- length(network$names)
+    network
   })
+}
+
+# Layers whose names have no order come as the rows name them, so a factor's levels sort the rows.
+order_layers <- function(network, columns) {
+  layers <- levels(network$states$layer)
+  holds_layers <- function(column) is.factor(column) && setequal(as_names(column), layers)
+  chosen <- chosen_layer(network$options)
+  is_named <- tolower(names(columns)) %in% tolower(chosen)
+  column <- Find(holds_layers, if (any(is_named)) columns[is_named] else columns)
+  if (is.null(column)) {
+    return(network)
+  }
+  rows <- order(column)
+  network$cells <- as.vector(matrix(network$cells, network$row_count)[rows, ])
+  network$row_names <- network[["row_names"]][rows]
+  with_handle(table_graph(network), function(handle) with_states(network, handle))
 }
 
 # Numbers keep all their digits. A column that is itself a list or a matrix counts as missing.

@@ -80,14 +80,16 @@ web_network <- function(entries, matrix) {
   refuse_bad_weights(c(entries, list(form = "matrix")))
   rows <- as_names(rownames(matrix))
   columns <- as_names(colnames(matrix))
+  unnamed_shape <- NULL
   if (is.null(rows) || is.null(columns) || any(rows %in% columns)) {
+    unnamed_shape <- dim(matrix) * c(is.null(rows), is.null(columns))
     rows <- sprintf("L%s", if (is.null(rows)) seq_len(nrow(matrix)) else rows)
     columns <- sprintf("R%s", if (is.null(columns)) seq_len(ncol(matrix)) else columns)
   }
   entries$to <- entries$to + nrow(matrix)
   c(entries, list(
     form = "edges", size = sum(dim(matrix)), names = c(rows, columns), directed = FALSE,
-    sides = as.raw(rep(0:1, dim(matrix))),
+    sides = as.raw(rep(0:1, dim(matrix))), unnamed_shape = unnamed_shape,
     notes = "the rows and the columns of the matrix are two sides of nodes"
   ))
 }

@@ -2,9 +2,26 @@
 #
 # A network has `size`, `names`, `notes` and `form`. The forms "edges" and "matrix" have `from`,
 # `to` and `weight`. The form "file" has the file's `content`, `file` and `options`. The form
-# "table" has a data frame's `header` and `cells` as text, and `options`.
+# "table" has a data frame's `header` and `cells` as text, and `options`. network-layers.R has the
+# forms in layers.
 
 as_network <- function(graph, weights, options) {
+  network <- if (is_stack(graph)) {
+    stack_network(graph, weights, options)
+  } else {
+    single_network(graph, weights, options)
+  }
+  if (network$form == "edges" && !is.null(chosen_layer(options))) {
+    network <- split_network(network, options)
+  }
+  if (network$form %in% c("stack", "split")) {
+    handle <- new_graph(network, options, any_objective = TRUE)
+    network <- with_handle(handle, function(handle) with_states(network, handle))
+  }
+  network
+}
+
+single_network <- function(graph, weights, options) {
   if (inherits(graph, c("igraph", "network")) && chooses_ends(options)) {
     fail("`source` and `target` choose the columns of a table, which a graph lacks")
   }
@@ -18,10 +35,12 @@ as_network <- function(graph, weights, options) {
     matrix_network(graph, weights, options)
   } else if (inherits(graph, "modsdp_file") || is_string(graph)) {
     file_network(graph, weights, options)
+  } else if (inherits(graph, "Seurat")) {
+    fail("give one of the Seurat object's graphs, such as object[[\"RNA_snn\"]]")
   } else {
     fail(
       "`graph` must be an igraph graph, a network, a matrix, a data frame or a file's path, ",
-      "but has the class ", class(graph)[1]
+      "or a list of layers, but has the class ", class(graph)[1]
     )
   }
   refuse_table_options(network, options)
@@ -35,10 +54,11 @@ as_network <- function(graph, weights, options) {
 
 # Ignoring one would prove something about another graph.
 refuse_table_options <- function(network, options) {
-  for (name in if (network$form %in% c("edges", "matrix")) c("layer", "sheet")) {
-    if (!all(options[[name]] %in% c("auto", "none"))) {
-      fail("`", name, "` applies to a file or a data frame")
-    }
+  if (network$form %in% c("edges", "matrix") && !all(options[["sheet"]] %in% c("auto", "none"))) {
+    fail("`sheet` applies to a workbook")
+  }
+  if (network$form == "matrix" && !is.null(chosen_layer(options))) {
+    fail("`layer` applies to edges or to an array; give a list with a matrix for each layer")
   }
 }
 
@@ -115,11 +135,15 @@ igraph_network <- function(graph, weights, options) {
 
 # Without `weights`, the library chooses among the edges' `attributes` as it does in a file.
 with_weights <- function(network, weights, attributes, options) {
+  holds_layers <- names(attributes) %in% chosen_layer(options)
+  network$attributes <- if (any(holds_layers)) attributes[holds_layers]
+  attributes <- attributes[!holds_layers]
   if (is.null(weights) || (is_string(weights) && !weights %in% names(attributes))) {
     # An attribute called weight counts whatever it holds, so that a bad weight is an error.
     counts <- vapply(attributes, holds_numbers, TRUE) | names(attributes) == "weight"
     names <- names(attributes)[counts]
     options$weight <- weights
+    options$layer <- NULL
     if (!is.null(weights) && !tolower(weights) %in% tolower(names)) {
       fail("`weights` names \"", weights, "\", but the edges have no such column or attribute")
     }
@@ -190,7 +214,9 @@ new_graph <- function(network, options, any_objective = FALSE) {
     ),
     matrix = matrix_graph(network, options, any_objective),
     table = table_graph(network),
-    file = file_graph(network)
+    file = file_graph(network),
+    stack = stack_graph(network, options, any_objective),
+    split = split_graph(network)
   )
   if (network$form %in% c("edges", "matrix")) {
     .Call(c_graph_set_names, handle, node_labels(network))

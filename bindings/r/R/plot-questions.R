@@ -2,6 +2,7 @@
 
 # A piece with less than this share of the range has no room for its number.
 narrowest_named <- 0.025
+most_plateaus_marked <- 3
 # How much of its colour a node with no margin keeps.
 faintest <- 0.08
 
@@ -14,7 +15,7 @@ plot.modsdp_profile <- function(x, ...) {
   verdict <- if (x$status == "optimal") "optimal throughout" else within
   defaults <- list(
     x = ends, y = values, type = "n", xaxs = "i", las = 1, xlab = "resolution", ylab = "modularity",
-    ylim = grDevices::extendrange(c(values, bounds), f = c(0, 0.08)), cex.main = 1,
+    ylim = grDevices::extendrange(c(values, bounds), f = c(0.16, 0.08)), cex.main = 1,
     main = paste("Pieces and their numbers of communities,", verdict)
   )
   draw_with(graphics::plot.default, defaults, ...)
@@ -28,20 +29,39 @@ plot.modsdp_profile <- function(x, ...) {
     graphics::lines(ends, bounds, col = upper_colour, lwd = 2)
   }
   graphics::lines(ends, values, type = "o", pch = 20, col = lower_colour, lwd = 2)
+  mark_plateaus(utils::head(x[["plateaus"]], most_plateaus_marked), frame)
   graphics::box()
   invisible(x)
 }
 
+# A bar under each, with its rank. A profile that an older release saved has none.
+mark_plateaus <- function(plateaus, frame) {
+  if (NROW(plateaus) == 0) {
+    return()
+  }
+  level <- frame[3] + 0.03 * (frame[4] - frame[3])
+  colours <- ifelse(plateaus$stands_out, "black", "grey50")
+  graphics::arrows(plateaus$from, level, plateaus$to, level, 0.04, 90, 3, col = colours, lwd = 2)
+  labels <- paste("plateau", seq_len(nrow(plateaus)))
+  is_narrow <- graphics::strwidth(labels, cex = 0.8) > plateaus$to - plateaus$from
+  labels[is_narrow] <- which(is_narrow)
+  graphics::text((plateaus$from + plateaus$to) / 2, level, labels, pos = 3, cex = 0.8)
+}
+
 plot.modsdp_margins <- function(x, y, ..., loss = 0.01 * abs(x$result$modularity)) {
-  if (missing(y)) {
+  if (missing(y) && !has_layers(x$result)) {
     fail("the picture needs its graph, as in plot(margins, graph)")
   }
   upper <- as.data.frame(x)$upper
   shares <- if (loss > 0) pmin(pmax(upper / loss, 0), 1) else upper > 0
   solidity <- faintest + (1 - faintest) * ifelse(is.na(upper), 1, shares)
   defaults <- list(main = sprintf("Pale nodes can leave at a loss below %.2g", loss))
-  network <- network_of(x$result, y)
-  draw <- function(...) plot_network(x$result, network, NULL, ..., solidity = solidity)
+  draw <- if (has_layers(x$result)) {
+    function(...) plot_layers(x$result, ..., solidity = solidity)
+  } else {
+    network <- network_of(x$result, y)
+    function(...) plot_network(x$result, network, NULL, ..., solidity = solidity)
+  }
   do.call(draw, utils::modifyList(defaults, list(...)))
   invisible(x)
 }

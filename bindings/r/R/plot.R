@@ -3,15 +3,18 @@
 # A gap below this share of the bound is the arithmetic's, and counts as closed.
 closed_gap <- 1e-9
 
-plot.modsdp_communities <- function(x, y, ..., kind = c("network", "web")) {
+plot.modsdp_communities <- function(x, y, ..., kind = c("network", "web", "matrix", "layers")) {
   kind <- match.arg(kind)
-  if (missing(y)) {
-    if (kind == "web") {
-      fail("a web needs its graph, as in plot(result, graph, kind = \"web\")")
-    }
+  if (missing(y) && kind == "network") {
     plot_history(x, ...)
+  } else if (kind == "layers" || has_layers(x)) {
+    plot_layers(x, ...)
+  } else if (missing(y)) {
+    fail("a ", kind, " needs its graph, as in plot(result, graph, kind = \"", kind, "\")")
   } else if (kind == "web") {
     plot_web(x, network_of(x, y), ...)
+  } else if (kind == "matrix") {
+    plot_matrix(x, network_of(x, y), ...)
   } else if (inherits(y, "igraph") && is_for_igraph(y, list(...))) {
     utils::getS3method("plot", "communities", envir = loadNamespace("igraph"))(x, y, ...)
   } else {
@@ -28,10 +31,11 @@ is_for_igraph <- function(graph, arguments) {
     any(styles %in% igraph::vertex_attr_names(graph))
 }
 
-# A table that is not square is read as the result's was.
+# A table that is not square is read as the result's was. No picture shows loops, and a diagonal
+# may hold anything.
 network_of <- function(result, graph) {
   if (!grepl("bipartite", result$objective)) {
-    return(as_network(graph, NULL, list()))
+    return(as_network(graph, NULL, list(ignore_loops = TRUE)))
   }
   network <- as_network(graph, NULL, list(bipartite = TRUE))
   # Its two sides may share names, which the result kept apart.
@@ -125,7 +129,8 @@ plot_network <- function(x, network, labels, ..., solidity = rep(1, network$size
   )
   size <- if (within) 3 else max(min(1.5, 17 / sqrt(network$size)), 0.4)
   colours <- faded(community_colours(max(membership))[membership], solidity)
-  graphics::points(place, pch = 21, cex = size, bg = colours, col = "grey35", lwd = 0.5)
+  is_square <- if (grepl("bipartite", x$objective)) web_sides(network, ends) %in% TRUE else FALSE
+  graphics::points(place, pch = 21 + is_square, cex = size, bg = colours, col = "grey35", lwd = 0.5)
   if (within) {
     graphics::text(place, labels = labels, cex = label_size, xpd = NA)
   } else if (named) {
@@ -157,6 +162,7 @@ plot_web <- function(x, network, ...) {
   key <- sprintf("weights from %.3g (light) to %.3g (dark)", weights[1], weights[2])
   defaults <- list(col = if (equal) shades[55] else shades, key = if (equal) "" else key)
   blocks <- lapply(sides, function(side) tabulate(ranks[side], max(ranks)))
+  names(blocks[[1]]) <- membership[match(seq_len(max(ranks)), ranks)]
   draw_cells(sqrt(cells - weights[1]), blocks[[1]], blocks[[2]], defaults, ...)
 }
 

@@ -5,7 +5,7 @@ shown_digits <- 9
 print.modsdp_communities <- function(x, ...) {
   membership <- structure(x$membership, names = as.character(nodes_of(x)))
   writeLines(summary_of(c(report_of(x), list(membership = membership))))
-  show_fields(proved = as.character(x$findings))
+  show_fields(proved = as.character(x$findings), differences = differences_in_words(x))
   invisible(x)
 }
 
@@ -34,9 +34,10 @@ print.modsdp_bound <- function(x, ...) {
 print.modsdp_file <- function(x, ...) {
   edges <- graph_data(x)
   kind <- if (edges$directed) "arcs" else "edges"
+  nodes <- if (has_layers(x)) "state nodes," else "nodes,"
   show_fields(
     file = x$file,
-    network = paste(x$size, "nodes,", length(edges$from), kind),
+    network = paste(x$size, nodes, length(edges$from), kind),
     note = spelled(edges$notes)
   )
   invisible(x)

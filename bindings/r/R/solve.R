@@ -11,7 +11,8 @@ cluster_modsdp <- function(graph, weights = NULL, ..., start = NULL, progress = 
   with_handle(new_graph(network, options), function(handle) {
     network <- constrain(settings, handle, network, constraints, fixed)
     interruptibly(progress, settings = settings, function(callback) {
-      as_communities(.Call(c_solve_best, handle, settings, start, callback), network)
+      found <- .Call(c_solve_best, handle, settings, start, callback)
+      as_communities(found, network, handle, start)
     })
   })
 }
@@ -45,13 +46,21 @@ modsdp_range <- function(graph, from, to, weights = NULL, ..., progress = NULL,
     network <- constrain(settings, handle, network, constraints, fixed)
     interruptibly(progress, settings = settings, function(callback) {
       results <- .Call(c_solve_range, handle, settings, from, to, callback)
-      structure(lapply(results, as_communities, network), names = from:to, class = "modsdp_range")
+      results <- lapply(results, as_communities, network, handle)
+      structure(results, names = from:to, class = "modsdp_range")
     })
   })
 }
 
 as.data.frame.modsdp_communities <- function(x, ...) {
-  data.frame(node = nodes_of(x), community = as.integer(x$membership))
+  data.frame(node_columns(x), community = as.integer(x$membership))
+}
+
+node_columns <- function(result) {
+  if (!has_layers(result)) {
+    return(list(node = nodes_of(result)))
+  }
+  list(node = as.character(result$states$node), layer = result$states$layer)
 }
 
 # igraph's methods take any index for a community, and would hide the fields.
@@ -79,9 +88,18 @@ as.data.frame.modsdp_range <- function(x, ...) {
   )
 }
 
-# Copies a result of the library's and frees it.
-as_communities <- function(result, network) {
-  fields <- with_handle(result, function(handle) .Call(c_result_data, handle))
+# Copies a result of the library's and frees it. `graph` is the network's handle, from which a
+# result in layers gets its flexibility.
+as_communities <- function(result, network, graph = NULL, start = NULL) {
+  fields <- with_handle(result, function(handle) {
+    fields <- .Call(c_result_data, handle)
+    fields$differences <- read_differences(handle, start, fields$membership, network)
+    fields
+  })
+  if (has_layers(network)) {
+    fields$states <- as.data.frame(network$states)
+    fields$flexibility <- if (!is.null(graph)) flexibility_of(fields$membership, network, graph)
+  }
   fields$membership <- as.double(fields$membership)
   if (!is.null(network[["natural"]])) {
     # Without names, it would come back in the other order.

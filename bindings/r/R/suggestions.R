@@ -4,7 +4,7 @@
 own_arguments <- c(
   start = "start", initial_membership = "start", initial.membership = "start", init = "start",
   constraints = "constraints", fixed = "fixed", progress = "progress", callback = "progress",
-  verbose = "verbose"
+  verbose = "verbose", null_graphs = "null_graphs", nulls = "null_graphs"
 )
 
 refuse_unknown_option <- function(name) {
@@ -22,7 +22,8 @@ refuse_unknown_option <- function(name) {
   advice <- if (meant %in% c(known, "verbose", names(formals(get(call))))) {
     sprintf("; did you mean `%s =`?", meant)
   } else {
-    lack <- if (is_own) sprintf(": %s takes no `%s =`, as cluster_modsdp does", call, meant)
+    taker <- if (meant %in% "null_graphs") "modsdp_significance" else "cluster_modsdp"
+    lack <- if (is_own) sprintf(": %s takes no `%s =`, as %s does", call, meant, taker)
     paste0(lack, "; the options are ", toString(known))
   }
   fail("unknown option \"", name, "\"", advice, kind = "invalid_option")
@@ -32,6 +33,7 @@ refuse_unknown_option <- function(name) {
 whose_options <- function(call) {
   switch(call,
     modsdp_score = c("read", "score"),
+    modsdp_describe = c("read", "score", "describe"),
     modsdp_bound = ,
     modsdp_dual_bound = c("read", "bound"),
     modsdp_round = "round",

@@ -13,9 +13,10 @@ report_of <- function(x) {
     if (!is.na(x$seconds)) c("subproblems", "draws")
   )
   counts <- list(nodes = x$vcount, communities = max(x$membership))
-  # Older saved results lack this, and the library then finds it in their notes.
-  keys <- c(keys, intersect("constrained", names(x)))
-  c(unclass(x)[keys], counts, list(notes = as.list(x$notes)))
+  # Older saved results lack `constrained`, and the library then finds it in their notes.
+  keys <- c(keys, intersect(c("constrained", "flexibility"), names(x)))
+  layers <- if (has_layers(x)) list(layers = as.list(levels(x$states$layer)))
+  c(unclass(x)[keys], counts, list(notes = as.list(x$notes)), layers)
 }
 
 # A list or a vector with names is an object, and a list without them an array.

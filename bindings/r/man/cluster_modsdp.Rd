@@ -41,6 +41,9 @@ cluster_modsdp(graph, weights = NULL, ..., start = NULL, progress = NULL,
 It stops at a proof, at option \code{gap}, or at option \code{time_limit}, which is 60 seconds by
 default. The bound holds in each case, and \code{status} says which it was.
 
+\code{gap = Inf} ends after the first search, with a loose bound. Option \code{communities} chooses the
+resolution at which the best partition has that many, and the result's \code{resolution} tells it.
+
 At an interactive prompt, a long solve without \code{progress} shows both bounds on one line.
 \code{verbose = TRUE} gives the solver's log as messages instead, and \code{FALSE} gives neither.
 
@@ -64,6 +67,8 @@ be saved or sent to another process. \code{as.data.frame} gives each node's comm
 \item{constrained}{Whether only partitions that meet constraints count.}
 \item{history}{A data frame of both bounds, at each moment when one of them moved.}
 \item{certificate}{The proof as a raw vector, or \code{NULL} if \code{keep_certificate = FALSE}.}
+\item{differences}{With a start, what differs from it: see \code{\link{modsdp_judge}}.}
+\item{states, flexibility}{For a network in layers: see \link{modsdp-layers}.}
 \item{start_modularity}{The value of \code{start}, or \code{NA}.}
 \item{seconds, subproblems, draws}{The work done.}
 \item{names, vcount, edges}{The nodes' names, if any, and the numbers of nodes and distinct edges.}

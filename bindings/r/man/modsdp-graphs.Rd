@@ -27,6 +27,7 @@ any edge has no modularity, and is an error. Negative weights need \code{signed 
   numbers. Nodes come in igraph's order: as they appear in the first column and then the second. Two
   factors with unused levels give the order of their levels. A matrix of two columns, as from
   \code{as_edgelist}, is read as a data frame.}
+\item{Layers}{A list of graphs, a three-way array, or edges with \code{layer}: see \link{modsdp-layers}.}
 \item{A file}{A path, or a result of \code{\link{modsdp_read}}. Nodes come in the file's order.}
 }
 }

@@ -41,6 +41,10 @@ int32_t on_share(void *data, double share);
 void finish_watching(watcher *watch, modsdp_code code);
 
 /* graph.c */
+const char **utf8_array(SEXP strings);
+const modsdp_graph **graph_array(SEXP owners);
+SEXP names_from(const char *(*name_of)(const modsdp_graph *, uint32_t), const modsdp_graph *graph,
+                uint64_t count);
 SEXP graph_from_edges(SEXP size, SEXP from, SEXP to, SEXP weights, SEXP directed);
 SEXP graph_from_rows(SEXP lengths, SEXP columns, SEXP weights, SEXP directed);
 SEXP graph_from_bytes(SEXP bytes, SEXP name, SEXP options);
@@ -54,6 +58,12 @@ SEXP graph_names(SEXP graph);
 SEXP graph_data(SEXP graph);
 SEXP partition_read(SEXP graph, SEXP path);
 SEXP partition_write(SEXP graph, SEXP path, SEXP membership);
+
+/* layers.c */
+SEXP graph_stack(SEXP graphs, SEXP names, SEXP options);
+SEXP graph_with_layers(SEXP flat, SEXP names, SEXP layers, SEXP options);
+SEXP graph_states(SEXP graph);
+SEXP graph_flexibility(SEXP graph, SEXP membership, SEXP options);
 
 /* calls.c */
 SEXP library_version(void);
@@ -75,7 +85,11 @@ SEXP certificate_read(SEXP path);
 SEXP certificate_write(SEXP certificate, SEXP path);
 
 /* questions.c */
-SEXP ask(SEXP question, SEXP graph, SEXP options, SEXP range, SEXP callback);
+SEXP profile(SEXP graph, SEXP options, SEXP resolutions, SEXP is_range, SEXP callback);
+SEXP margins(SEXP graph, SEXP options, SEXP start, SEXP callback);
+SEXP significance(SEXP graph, SEXP options, SEXP start, SEXP nulls, SEXP callback);
+SEXP describe(SEXP graph, SEXP options, SEXP membership, SEXP callback);
+SEXP result_has_column(SEXP result, SEXP name);
 SEXP result_column(SEXP result, SEXP name);
 SEXP result_number(SEXP result, SEXP name);
 SEXP result_findings(SEXP result);

@@ -42,7 +42,7 @@ SEXP graph_from_bytes(SEXP bytes, SEXP name, SEXP options) {
 }
 
 /* NA becomes NULL, and so does R's NULL. */
-static const char **utf8_array(SEXP strings) {
+const char **utf8_array(SEXP strings) {
     if (Rf_isNull(strings)) return NULL;
     const char **texts = (const char **)R_alloc(XLENGTH(strings), sizeof *texts);
     for (R_xlen_t at = 0; at < XLENGTH(strings); at++) {
@@ -111,15 +111,27 @@ SEXP number_labels(SEXP labels) {
     return data;
 }
 
-SEXP graph_names(SEXP graph) {
-    SEXP names = PROTECT(Rf_allocVector(STRSXP, modsdp_graph_node_count(handle_of(graph))));
-    for (R_xlen_t node = 0; node < XLENGTH(names); node++) {
-        const char *name = modsdp_graph_name(handle_of(graph), node);
+const modsdp_graph **graph_array(SEXP owners) {
+    const modsdp_graph **graphs = (const modsdp_graph **)R_alloc(XLENGTH(owners), sizeof *graphs);
+    for (R_xlen_t at = 0; at < XLENGTH(owners); at++) graphs[at] = handle_of(VECTOR_ELT(owners, at));
+    return graphs;
+}
+
+SEXP names_from(const char *(*name_of)(const modsdp_graph *, uint32_t), const modsdp_graph *graph,
+                uint64_t count) {
+    SEXP names = PROTECT(Rf_allocVector(STRSXP, count));
+    for (R_xlen_t at = 0; at < XLENGTH(names); at++) {
+        const char *name = name_of(graph, at);
         if (name == NULL) check(MODSDP_OUT_OF_MEMORY);
-        SET_STRING_ELT(names, node, Rf_mkCharCE(name, CE_UTF8));
+        SET_STRING_ELT(names, at, Rf_mkCharCE(name, CE_UTF8));
     }
     UNPROTECT(1);
     return names;
+}
+
+SEXP graph_names(SEXP owner) {
+    const modsdp_graph *graph = handle_of(owner);
+    return names_from(modsdp_graph_name, graph, modsdp_graph_node_count(graph));
 }
 
 SEXP graph_data(SEXP owner) {

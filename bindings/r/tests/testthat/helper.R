@@ -60,3 +60,11 @@ printed <- function(x) {
   lines <- utils::capture.output(print(x))
   lines[!startsWith(lines, "time ")]
 }
+
+# Mucha's definition, for three layers and a nodes x layers matrix of communities.
+mucha_of <- function(layers, labels, coupling = 1, temporal = FALSE) {
+  within <- sum(mapply(function(a, s) sum(a) * modularity_of(a, labels[, s]), layers, 1:3))
+  pairs <- if (temporal) rbind(1:2, 2:3) else t(utils::combn(3, 2))
+  alike <- labels[, pairs[, 1]] == labels[, pairs[, 2]]
+  (within + 2 * coupling * sum(alike)) / (sum(unlist(layers)) + 2 * coupling * length(alike))
+}

@@ -78,7 +78,7 @@ test_that("a bad graph is refused with its place, counted from 1", {
   expect_refusal(cluster_modsdp(matrix(1, 4, 3)), "must be square")
   expect_refusal(cluster_modsdp(rbind(c(0, 1), c(Inf, 0))), "entry [2, 1] is Inf")
   expect_refusal(cluster_modsdp(matrix(1, 2, 2, dimnames = list(1:2, 2:1))), "different orders")
-  expect_refusal(cluster_modsdp(list(1, 2)), "class list")
+  expect_refusal(cluster_modsdp(1:2), "class integer")
   for (empty in list(matrix(0, 3, 3), matrix(0, 0, 0), path[0, ])) {
     expect_error(modsdp_bound(empty), class = "modsdp_invalid_input")
   }

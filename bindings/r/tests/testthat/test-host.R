@@ -9,7 +9,7 @@ test_that("every option of the library's table is taken, and nothing else", {
   score <- function(...) modsdp_score(karate, halves, weights = NULL, ...)
   expect_identical(do.call(score, defaults), score())
   expect_identical(score(max_communities = Inf, simple = TRUE, gap = NULL), score())
-  expect_refusal(score(time_limt = 1), "time_limit", "invalid_option")
+  expect_refusal(score(resoluton = 1), "`resolution =`", "invalid_option")
   expect_refusal(score(method = "newton"), "ipm, admm", "invalid_option")
   expect_refusal(score(gap = NA), "cannot be NA", "invalid_option")
   expect_refusal(score(seed = 1:2), "one value", "invalid_option")

@@ -109,7 +109,7 @@ test_that("a name that reads like an option is left alone", {
 })
 
 test_that("a suggestion is one that the call uses", {
-  expect_refusal(modsdp_margins(triangles, start = halves), "takes no `start =`", "invalid_option")
+  expect_refusal(modsdp_profile(triangles, start = halves), "takes no `start =`", "invalid_option")
   expect_refusal(cluster_modsdp(triangles, n_iterations = 2), "`time_limit =`", "invalid_option")
   expect_refusal(cluster_modsdp(triangles, max_iter = 2), "the options are", "invalid_option")
   expect_refusal(modsdp_bound(triangles, max_iter = 2), "`max_iterations =`", "invalid_option")

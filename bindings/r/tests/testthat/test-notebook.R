@@ -16,7 +16,8 @@ test_that("a result prints its notes, its verdict and its communities", {
     "your start   0.21875: the optimum is 0.148 higher",
     "communities  2",
     "   1  3 nodes:   a, b, c",
-    "   2  3 nodes:   d, e, f"
+    "   2  3 nodes:   d, e, f",
+    "differences  1 node moves: c"
   ))
 })
 
