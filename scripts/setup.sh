@@ -10,6 +10,8 @@
 #   blas     Debian's four builds of BLAS and LAPACK, and one with 64-bit integers, unpacked in
 #            target/blas and not installed
 #   julia    Julia from conda-forge in target/julia, if there is micromamba and no Julia
+#   bipartite  R with bipartite and SeuratObject from conda-forge in target/bipartite, if there is
+#            micromamba
 #   package  what scripts/package.sh needs: the reference LAPACK, and Zig in target/venv
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -123,6 +125,14 @@ setup_julia() {
     micromamba create --yes --quiet --prefix "$PWD/target/julia" -c conda-forge julia
 }
 
+# Debian lacks bipartite.
+setup_bipartite() {
+    if [ -x target/bipartite/bin/R ] || ! have micromamba; then return; fi
+    echo "setup: installing R with bipartite and SeuratObject into target/bipartite"
+    micromamba create --yes --quiet --prefix "$PWD/target/bipartite" -c conda-forge \
+        r-bipartite r-seuratobject r-testthat
+}
+
 setup_package() {
     local system
     system=/usr/lib/$(cc -print-multiarch)
@@ -134,7 +144,7 @@ setup_package() {
     target/venv/bin/pip install --quiet --disable-pip-version-check 'ziglang>=0.17,<0.18'
 }
 
-[ $# -gt 0 ] || set -- build test python r blas package julia
+[ $# -gt 0 ] || set -- build test python r blas package julia bipartite
 for group; do
     declare -F "setup_$group" >/dev/null || fail "unknown group $group"
     "setup_$group"

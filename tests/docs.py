@@ -4,6 +4,7 @@
 
 c, cpp, rust   A block with a `main` is compiled against $MODSDP_LIB_DIR and run.
 python, r      A page's blocks run as one script, with the package already installed.
+"r bipartite"  The same for the blocks that need that package too.
 console        Each `$ command` runs in bash; the lines below it are its output.
 
 A block marked `text output` holds the output of the code block before it. In any output, `...`
@@ -39,6 +40,7 @@ RUNNERS = {
     "rust": f"rustc --edition 2024 code.rust {CRATE} -o code && ./code",
     "python": "python code.python",
     "r": "Rscript code.r",
+    "r bipartite": "Rscript 'code.r bipartite'",
 }
 
 
@@ -54,7 +56,7 @@ def programs(page, language):
                 found.append(tuple(re.split(r"(?<!\\)\n", step, maxsplit=1)))
         else:
             found.append((code, output if next_kind == "text output" else None))
-    if language in ("python", "r") and found:
+    if language in ("python", "r", "r bipartite") and found:
         outputs = [output for _, output in found if output]
         return [("".join(code for code, _ in found), "...".join(["", *outputs, ""]))]
     return [item for item in found if language == "console" or "main(" in item[0]]

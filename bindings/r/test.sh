@@ -72,6 +72,23 @@ Rscript -e 'lints <- lintr::lint_package(commandArgs(TRUE)); print(lints)' \
 echo "-- the R code in the docs"
 python3 "$root/tests/docs.py" r
 
+echo "-- beside bipartite and SeuratObject"
+"$root/scripts/setup.sh" bipartite || true
+if [ -x "$root/target/bipartite/bin/R" ]; then
+    (
+        library=${MODSDP_LIB_DIR:-$root/target/debug}
+        export PATH=$root/target/bipartite/bin:$PATH R_LIBS=$scratch/beside
+        mkdir "$R_LIBS"
+        MODSDP_LIBS="-L$library -Wl,-rpath,$library -lmodsdp" R CMD INSTALL --no-docs modsdp_*.tar.gz
+        Rscript -e 'library(bipartite); library(SeuratObject)' \
+            -e 'testthat::test_file(commandArgs(TRUE), package = "modsdp", load_package = "installed", stop_on_failure = TRUE)' \
+            "$package/tests/testthat/test-other-packages.R"
+        python3 "$root/tests/docs.py" "r bipartite"
+    )
+else
+    echo "skipped: test-other-packages.R and docs/webs.md, because micromamba did not install bipartite"
+fi
+
 echo "-- from a git URL"
 export R_LIBS=$scratch/from-git
 mkdir "$R_LIBS"
