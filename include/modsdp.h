@@ -574,8 +574,9 @@ uint64_t modsdp_option_count(void);
  *   "type"      "boolean", "integer", "real", "choice" or "text"
  *   "allowed"   the values that it takes, in words
  *   "default"   its default, as text
- *   "used_by"   which of read, score, solve, bound, round, margins and significance use it,
- *               separated by spaces. The questions also use the options of solve.
+ *   "used_by"   which of read, score, solve, bound, round, verify, describe, margins and
+ *               significance use it, separated by spaces. Profiles, margins and significance also
+ *               use the options of solve.
  *   "help"      one line on what it does
  *
  * The string is static. Thread-safe; NULL if there is no such option or field.
