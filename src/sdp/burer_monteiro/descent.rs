@@ -29,8 +29,9 @@ const BALANCE: f32 = 2.0;
 const STEEPEST_FALL: f32 = 0.65;
 /// While the shift is this share of the gap, new cuts would only unsettle the iterate.
 const UNSETTLED: f64 = 0.7;
-/// Against divergence, all inertia grows by this factor.
-const MORE_INERTIA: f32 = 1.5;
+/// Against divergence, the multipliers' steps are divided by this. Each vector damps its own swings,
+/// so what is left is multipliers that run ahead of the vectors.
+const MORE_CAUTION: f32 = 1.5;
 
 /// The iterations grow by this factor from one certificate to the next.
 const CERTIFICATE_GROWTH: f64 = 2.5;
@@ -254,7 +255,7 @@ impl Descent {
         let fits = rank < size && BurerMonteiro::memory(size, rank / TILE) <= self.bytes;
         match self.looks.diagnose(cutoff) {
             Some(Trouble::Diverges) => {
-                self.solver.caution *= MORE_INERTIA;
+                self.solver.caution *= MORE_CAUTION;
                 control.log(|| "low rank: the estimate has risen, so the steps get shorter".into());
             }
             Some(Trouble::LacksRank) if fits => {

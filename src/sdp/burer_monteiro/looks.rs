@@ -10,7 +10,7 @@ pub(super) const LEAST_INTERVAL: u64 = 20;
 const INTERVAL_SHARE: f64 = 0.05;
 /// No trend is read from fewer looks than this.
 const PATIENCE: usize = 5;
-/// A look whose gap is this many times the least so far shows that the iteration diverges.
+/// A look that rises to a gap of this many times the least so far shows that the iteration diverges.
 const DIVERGING: f64 = 2.0;
 /// The rank is too low if the shift keeps this share of its size for [`PATIENCE`] looks.
 const KEPT_SHIFT: f64 = 0.75;
@@ -78,8 +78,9 @@ impl Looks {
         let earlier = self.all[self.before_remedy..].iter().nth_back(PATIENCE);
         let is_stuck =
             earlier.is_some_and(|earlier| latest.of_shift > KEPT_SHIFT * earlier.of_shift);
-        let trouble = if !latest.bound.is_finite() || latest.bound - least > (DIVERGING - 1.0) * gap
-        {
+        let rises = (self.all.iter().nth_back(1)).is_some_and(|last| latest.bound > last.bound);
+        let is_far = latest.bound - least > (DIVERGING - 1.0) * gap;
+        let trouble = if !latest.bound.is_finite() || (rises && is_far) {
             Trouble::Diverges
         } else if is_stuck && latest.of_shift > TELLING_SHARE * gap {
             Trouble::LacksRank

@@ -92,7 +92,7 @@ pub(super) struct BurerMonteiro {
     barrier: Barrier,
     /// About what the barrier adds to the bound, over half of B's mass.
     pub barrier_weight: f32,
-    /// The factor on every node's inertia.
+    /// What the steps of all multipliers are divided by.
     pub caution: f32,
     /// Z as it was at the last separation.
     pub whole: Option<Padded>,
@@ -227,9 +227,8 @@ impl BurerMonteiro {
         if std::mem::take(&mut self.has_gradient) {
             let least =
                 LEAST_INERTIA + INERTIA_PER_PAIR_CURVATURE * penalty * self.barrier.crowding;
-            let inertia = |place: usize| {
-                self.caution * (least + INERTIA_PER_CUT_CURVATURE * self.cuts.curvature[place])
-            };
+            let inertia =
+                |place: usize| least + INERTIA_PER_CUT_CURVATURE * self.cuts.curvature[place];
             self.motion.advance(&self.scaled.strengths, inertia);
         }
         let Motion { point, spare, .. } = &mut self.motion;
@@ -242,7 +241,9 @@ impl BurerMonteiro {
         if control.stopped() {
             return Ok(false);
         }
-        let cuts = self.cuts.price(&self.lagrangian, MULTIPLIER_STEP);
+        let cuts = self
+            .cuts
+            .price(&self.lagrangian, MULTIPLIER_STEP / self.caution);
         let pairs = price_pairs(
             &mut self.lagrangian,
             &mut self.multipliers,
@@ -250,7 +251,7 @@ impl BurerMonteiro {
             &self.cuts,
             self.cap,
             penalty,
-            schedule.step,
+            schedule.step / self.caution,
         );
         let strengths = &self.scaled.strengths;
         (self.barrier).update(&self.motion.point, strengths, self.barrier_weight)?;
@@ -258,7 +259,7 @@ impl BurerMonteiro {
         let step = if self.iterations == 0 {
             1.0
         } else {
-            MULTIPLIER_STEP
+            MULTIPLIER_STEP / self.caution
         };
         (self.motion).take_gradient(&self.lagrangian, &self.barrier, strengths, step, control);
         if control.stopped() {
