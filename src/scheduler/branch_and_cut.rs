@@ -123,6 +123,12 @@ impl Source for BranchAndCutSource<'_> {
             });
         }
         let [good_bound, with_idle_threads] = self.cover.good_bound_costs();
+        // The low-rank method proves little until it is well on, so its earlier work counts.
+        let done = if self.cover.has_low_rank_block() {
+            self.spent
+        } else {
+            0.0
+        };
         Ok(Plan::Work(Offer {
             cost: self.batch.insert(self.cover.plan_batch()?).cost,
             forecast: Forecast {
@@ -131,7 +137,7 @@ impl Source for BranchAndCutSource<'_> {
             },
             exact: Some(ExactCosts {
                 first_bound: self.cover.first_bound_costs()[0],
-                good_bound: with_idle_threads,
+                good_bound: with_idle_threads - done,
             }),
         }))
     }

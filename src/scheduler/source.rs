@@ -26,7 +26,7 @@ pub(crate) struct Forecast {
 pub(crate) struct ExactCosts {
     /// The cost of bounding everything once.
     pub first_bound: f64,
-    /// The cost of a good bound, with the threads that stand idle meanwhile.
+    /// The cost that is left until a good bound, with the threads that stand idle meanwhile.
     pub good_bound: f64,
 }
 
