@@ -203,3 +203,15 @@ fn symmetry_allows_for_rounding_only() {
     assert!(!is_symmetric(1.0, 0.3, 0.3 + 3e-8) && !is_symmetric(0.0, 3e-17, 1e-17));
     assert!(!is_symmetric(-1e18, 0.5, 0.25) && !is_symmetric(0.0, 1e6, 1e6 + 1.0));
 }
+
+#[test]
+fn a_column_named_p_is_an_end_if_it_holds_words() {
+    let ends = |header, row| {
+        let graph = Graph::from_bytes(table(header, row).as_bytes(), "web.csv", &options(""));
+        graph
+            .map(|graph| (graph.node_count(), graph.name(0).to_string()))
+            .unwrap()
+    };
+    assert_eq!(ends("p,v,count", "nU,nV,K"), (6, "n1".into()));
+    assert_eq!(ends("p,a,b", "0.0K,nU,nV"), (6, "n1".into()));
+}

@@ -4,7 +4,7 @@ use super::cells::{Ends, Table};
 use super::column_names::{Role, plain, role};
 use super::matrix_layout::is_sequence;
 use crate::error::Result;
-use crate::io::text::{is_one_of, list, quote, refusal};
+use crate::io::text::{any_number, is_one_of, list, quote, refusal};
 use crate::message::option;
 use crate::options::Options;
 
@@ -34,7 +34,13 @@ impl Table<'_> {
     }
 
     pub(super) fn role(&self, column: usize) -> Role {
-        self.header.get(column).map_or(Role::Unknown, |n| role(n))
+        match self.name(column) {
+            // Above numbers it is a p-value, but above words it may stand for plants or people.
+            "p" | "P" if self.column(column).all(|cell| any_number(cell).is_none()) => {
+                Role::Unknown
+            }
+            _ => self.header.get(column).map_or(Role::Unknown, |n| role(n)),
+        }
     }
 
     /// What messages call these columns.
