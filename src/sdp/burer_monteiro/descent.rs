@@ -7,7 +7,7 @@ use super::certify::Proved;
 use super::dual::Slack;
 use super::looks::{LEAST_INTERVAL, Look, Looks, Trouble};
 use super::proving::Aim;
-use super::solver::{BurerMonteiro, Estimates, first_depth};
+use super::solver::{BurerMonteiro, Estimates, FIRST_BARRIER, first_depth};
 use crate::error::Result;
 use crate::labels::project;
 use crate::linalg::{Matrix, TILE};
@@ -252,11 +252,16 @@ impl Descent {
             && slack.of_shift > UNSETTLED * (slack.bound - cutoff);
 
         let (size, rank) = (self.size(), (self.solver.depth() + 1) * TILE);
-        let fits = rank < size && BurerMonteiro::memory(size, rank / TILE) <= self.bytes;
+        let fits = rank < size + TILE && BurerMonteiro::memory(size, rank / TILE) <= self.bytes;
         match self.looks.diagnose(cutoff) {
             Some(Trouble::Diverges) => {
                 self.solver.caution *= MORE_CAUTION;
-                control.log(|| "low rank: the estimate has risen, so the steps get shorter".into());
+                self.solver.barrier_weight =
+                    (self.solver.barrier_weight / STEEPEST_FALL.powi(3)).min(FIRST_BARRIER);
+                control.log(|| {
+                    "low rank: the estimate has risen, so steps shorten and the barrier rises"
+                        .into()
+                });
             }
             Some(Trouble::LacksRank) if fits => {
                 self.solver.deepen(&mut self.random)?;

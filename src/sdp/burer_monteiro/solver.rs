@@ -27,7 +27,7 @@ const FIRST_NOISE: f32 = 1.0;
 /// New directions get noise of this length, which the barrier then lets grow.
 const DEEPENING_NOISE: f32 = 0.01;
 /// The barrier's weight at the start. A high one speeds up the early iterations.
-const FIRST_BARRIER: f32 = 0.008;
+pub(super) const FIRST_BARRIER: f32 = 0.008;
 /// The cuts do most of the work where there are any, and need the vectors to move freely.
 const WITH_CUTS: PairSchedule = PairSchedule {
     first: 5.0,
