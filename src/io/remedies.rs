@@ -45,6 +45,10 @@ pub(super) fn read_or_advise(
             Err((failure, _)) if failure.kind() == ErrorKind::Interrupted => return Err(failure),
             Err((failure, further)) => {
                 untried.extend(further.iter().filter_map(|next| remedy.joined(next)));
+                // The offers that follow make sense only beside what stands in their way.
+                if !further.is_empty() && remedy.settings == [("format", "matrix".into())] {
+                    offers.push(format!("as a matrix, {}", failure.message().marked()));
+                }
                 // What fails in another format says nothing about the input.
                 obstacles.extend((!remedy.sets("format")).then(|| failure.message().marked()));
             }
