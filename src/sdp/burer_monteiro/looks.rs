@@ -15,7 +15,7 @@ const DIVERGING: f64 = 2.0;
 /// The rank is too low if the shift keeps this share of its size for [`PATIENCE`] looks.
 const KEPT_SHIFT: f64 = 0.75;
 /// A shift below this share of the gap is not worth more rank.
-const TELLING_SHARE: f64 = 0.25;
+const TELLING_SHARE: f64 = 0.04;
 
 /// Values are in the form's units.
 #[derive(Clone, Copy)]

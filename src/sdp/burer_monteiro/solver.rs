@@ -22,6 +22,8 @@ use crate::sdp::separation::{Family, Padded, Wanted, separate_nearby};
 
 /// The first rank is at least this times the root of the number of nodes.
 const RANK_FACTOR: f64 = 4.5;
+/// Up to this rank the cuts cost more than the products, so it is used where the nodes are many more.
+const CHEAP_RANK: usize = 288;
 /// The vectors start at their communities' own directions, with noise of this length.
 const FIRST_NOISE: f32 = 1.0;
 /// New directions get noise of this length, which the barrier then lets grow.
@@ -107,7 +109,8 @@ pub(super) struct BurerMonteiro {
 
 /// The first rank, in tiles.
 pub(super) fn first_depth(size: usize) -> usize {
-    ((RANK_FACTOR * (size as f64).sqrt()) as usize).div_ceil(TILE)
+    let rank = (RANK_FACTOR * (size as f64).sqrt()) as usize;
+    rank.max((size / 4).min(CHEAP_RANK)).div_ceil(TILE)
 }
 
 impl BurerMonteiro {
