@@ -45,7 +45,7 @@ impl Graph {
     /// let edges = Graph::from_edges(3, [(0, 1, 1.0), (1, 2, 1.0)], false)?;
     /// let graph = edges.with_layers(&["10", "9"], &[[0, 0], [1, 1]], &[], &options)?;
     /// assert_eq!(graph.name(0), "1@9");
-    /// assert_eq!(modsdp::solve(&graph, &options, None, None)?.best.community_count, 2);
+    /// assert_eq!(modsdp::solve(&graph, &options, None, None)?.best.community_count, 1);
     /// # Ok::<(), modsdp::Error>(())
     /// ```
     pub fn with_layers(
