@@ -31,7 +31,9 @@ mod tree;
 pub use format::Certificate;
 pub use meter::ShareCallback;
 pub(crate) use meter::{Meter, metered, unwatched};
+pub(crate) use proof::TreeBounds;
 pub(crate) use questions::exact_shortfall;
+pub(crate) use tree::StepBounds;
 
 use std::collections::HashSet;
 
@@ -147,13 +149,19 @@ pub fn verify_with(
     options: &Options,
     progress: Option<ShareCallback<'_>>,
 ) -> Result<Verdict> {
-    if !options.constraints().is_empty() {
-        let message = "a certificate states its own constraints, so verify takes none";
-        return Err(Error::new(ErrorKind::InvalidOption, message));
-    }
+    refuse_constraints(options, "verify")?;
     metered(options, work(graph, certificate), progress, |meter| {
         check(graph, certificate, meter)
     })
+}
+
+/// For a `call` that takes its problem from a certificate.
+pub(crate) fn refuse_constraints(options: &Options, call: &str) -> Result<()> {
+    if options.constraints().is_empty() {
+        return Ok(());
+    }
+    let message = format!("a certificate states its own constraints, so {call} takes none");
+    Err(Error::new(ErrorKind::InvalidOption, message))
 }
 
 /// What [`check`] adds to its meter.
@@ -174,6 +182,15 @@ fn preparation(graph: &Graph) -> u64 {
 
 /// The check itself, on the current thread pool.
 pub(crate) fn check(graph: &Graph, certificate: &Certificate, meter: &Meter) -> Result<Verdict> {
+    Ok(check_steps(graph, certificate, meter)?.0)
+}
+
+/// As [`check`], with what each step of the proof gives.
+pub(crate) fn check_steps(
+    graph: &Graph,
+    certificate: &Certificate,
+    meter: &Meter,
+) -> Result<(Verdict, TreeBounds)> {
     meter.advance(0)?;
     let model = &certificate.model;
     let max_communities = certificate
@@ -194,7 +211,7 @@ pub(crate) fn check(graph: &Graph, certificate: &Certificate, meter: &Meter) -> 
     };
     check_modularity(&problem, &mass, &value, certificate.modularity)?;
     let (proof, constraints) = (&certificate.proof, &model.constraints);
-    let bound = proved_bound(&mut problem, proof, constraints, certificate, meter)?;
+    let (bound, trees) = proved_bound(&mut problem, proof, constraints, certificate, meter)?;
     check_bound(&problem.unscaled(&bound), certificate.upper_bound)?;
 
     let checked = questions::Checked {
@@ -210,7 +227,7 @@ pub(crate) fn check(graph: &Graph, certificate: &Certificate, meter: &Meter) -> 
 
     let community = |&position: &u32| certificate.membership[position as usize];
     let note_details = statement::notes(graph, model);
-    Ok(Verdict {
+    let verdict = Verdict {
         objective: model.name(),
         resolution: model.resolution,
         max_communities,
@@ -224,7 +241,8 @@ pub(crate) fn check(graph: &Graph, certificate: &Certificate, meter: &Meter) -> 
         notes: Note::texts(&note_details),
         note_details,
         findings: findings.transpose()?.unwrap_or_default(),
-    })
+    };
+    Ok((verdict, trees))
 }
 
 /// What a proof gives under the certificate's cap and these constraints, which some partition must
@@ -235,7 +253,7 @@ fn proved_bound(
     constraints: &Constraints,
     certificate: &Certificate,
     meter: &Meter,
-) -> Result<IBig> {
+) -> Result<(IBig, TreeBounds)> {
     let (model, node_count) = (&certificate.model, certificate.names.len());
     let records = (node_count + problem.edge_count) as u64;
     meter.advance(records * OPERATIONS_PER_RECORD * Meter::LONG_OPERATION)?;
@@ -246,13 +264,14 @@ fn proved_bound(
     let only = is_alone
         .then(|| problem.value(&certificate.membership))
         .transpose()?;
-    let bound = proof::bound(problem, proof, constraints, cap, meter)?;
+    let (bound, trees) = proof::bound(problem, proof, constraints, cap, meter)?;
     let is_plain = model.quality == Quality::Modularity(Kind::Undirected, Signs::Unsigned);
-    Ok(match (only, stated_cap) {
+    let bound = match (only, stated_cap) {
         (Some(value), _) => value,
         (None, Some(cap)) if is_plain && model.layers.is_none() => bound.min(problem.ceiling(cap)),
         _ => bound,
-    })
+    };
+    Ok((bound, trees))
 }
 
 /// `mass` is the part of the problem's mass that rounding errors are relative to.

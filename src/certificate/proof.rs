@@ -9,10 +9,14 @@ use super::limits::MAX_BLOCK_NODES;
 use super::meter::Meter;
 use super::problem::Problem;
 use super::subproblem::Restriction;
+use super::tree::StepBounds;
 use super::{flow, paths, rejected, tree, within};
 use crate::error::Result;
 use crate::options::Constraints;
 use crate::run::memory::{try_collect, try_filled};
+
+/// The bounds of each block's steps.
+pub(crate) type TreeBounds = Vec<Vec<StepBounds>>;
 
 /// About the work of [`bound`], in the units of [`Meter`].
 pub(super) fn work(proof: &Proof) -> u64 {
@@ -31,7 +35,7 @@ pub(super) fn bound(
     constraints: &Constraints,
     cap: usize,
     meter: &Meter,
-) -> Result<IBig> {
+) -> Result<(IBig, TreeBounds)> {
     let mut free = try_filled(true, problem.matrix.rows.len())?;
     let (remaining, joined) = Remaining::contract(constraints, &mut problem.matrix, &mut free)?;
     let merged = joined + apply_merges(problem, &proof.merges, &remaining, &mut free, meter)?;
@@ -40,22 +44,26 @@ pub(super) fn bound(
             return Err(rejected("a proof has both blocks and paths"));
         }
         let gain = paths::bound(problem, paths, &mut free, meter);
-        return Ok(&problem.trace + merged + gain.map_err(|error| within("paths", error))?);
+        let gain = gain.map_err(|error| within("paths", error))?;
+        return Ok((&problem.trace + merged + gain, Vec::new()));
     }
     let places = Places::new(&proof.blocks, &mut free)?;
     let problem = &*problem;
     let between = problem.floor(problem.matrix.bound_between(&places.leaders)?);
 
-    let mut bounds = try_filled(Ok(IBig::ZERO), proof.blocks.len())?;
+    let mut bounds = try_filled(Ok((IBig::ZERO, Vec::new())), proof.blocks.len())?;
     (bounds.par_iter_mut().zip(&proof.blocks)).for_each(|(bound, block)| {
         let restriction = places.restrict(problem, block, &remaining, cap, meter);
         *bound = restriction.and_then(|restriction| tree::bound(&restriction, &block.steps));
     });
     let mut total = &problem.trace + merged + between;
+    let mut trees = try_filled(Vec::new(), proof.blocks.len())?;
     for (number, bound) in bounds.into_iter().enumerate() {
-        total += bound.map_err(|error| within(&format!("block {number}"), error))?;
+        let (bound, steps) = bound.map_err(|error| within(&format!("block {number}"), error))?;
+        total += bound;
+        trees[number] = steps;
     }
-    Ok(total)
+    Ok((total, trees))
 }
 
 /// Returns the gain of the pairs that the merges join.

@@ -66,7 +66,8 @@ fn lower(claim: &MarginClaim, checked: &Checked) -> Result<Fraction> {
             .with_pair(claim.pair, i != j)
             .constraints();
         let problem = &mut Problem::new(checked.graph, &certificate.model, checked.positions)?;
-        let proved = proved_bound(problem, &proof.0, &constraints, certificate, checked.meter)?;
+        let (proved, _) =
+            proved_bound(problem, &proof.0, &constraints, certificate, checked.meter)?;
         bound = bound.lower(problem.unscaled(&proved));
     }
     let lower = checked.value.minus(&bound);

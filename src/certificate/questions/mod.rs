@@ -53,7 +53,7 @@ pub(crate) fn exact_shortfall(
     );
     let problem = &mut Problem::new(graph, model, positions)?;
     let value = problem.unscaled(&problem.value(&certificate.membership)?);
-    let bound = proved_bound(
+    let (bound, _) = proved_bound(
         problem,
         &certificate.proof,
         &model.constraints,

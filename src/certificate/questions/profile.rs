@@ -99,7 +99,7 @@ fn bound(point: &Point, checked: &Checked) -> Result<Bounded> {
     let (certificate, proof) = (checked.certificate, &point.proof.0);
     let problem = &mut problem(resolution.clone(), checked)?;
     let constraints = &certificate.model.constraints;
-    let bound = proved_bound(problem, proof, constraints, certificate, checked.meter)?;
+    let (bound, _) = proved_bound(problem, proof, constraints, certificate, checked.meter)?;
     Ok((resolution, problem.unscaled(&bound)))
 }
 

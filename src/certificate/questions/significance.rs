@@ -92,7 +92,7 @@ fn check_null(
         ));
     }
     let (problem, proof) = (&mut Problem::new(&graph, model, &positions)?, &null.proof.0);
-    let bound = proved_bound(
+    let (bound, _) = proved_bound(
         problem,
         proof,
         &model.constraints,
