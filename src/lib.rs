@@ -124,5 +124,5 @@ pub use questions::{
 };
 pub use run::{Progress, ProgressCallback, Status};
 pub use solution::{Score, Solution, score};
-pub use solve::{solve, solve_range};
+pub use solve::{Resumable, merge, solve, solve_range, solve_resumable};
 pub use solve_bound::{Bound, dual_bound, round, solve_bound};

@@ -9,7 +9,7 @@ use crate::graph::Graph;
 use crate::labels::renumbered;
 use crate::message::Note;
 use crate::objective::{Objective, constraints};
-use crate::options::{Options, UNLIMITED};
+use crate::options::Options;
 use crate::run::memory::{try_collect, try_string};
 use crate::run::{Progress, Status};
 
@@ -70,7 +70,7 @@ impl Certificate {
         }
         Ok(Self {
             model: objective.model.clone(),
-            max_communities: Some(options.max_communities).filter(|&cap| cap != UNLIMITED),
+            max_communities: options.stated_cap(),
             names: Arc::new(names),
             membership: try_collect(best.membership.iter().copied())?,
             modularity: best.modularity,

@@ -7,12 +7,13 @@ use rayon::prelude::*;
 use super::low_rank_root::Rest;
 use super::tree::{Needs, Rules, Tree};
 use super::warm_start::{BlockWarmStart, WarmStart};
+use crate::certificate::TreeBounds;
 use crate::certificate::format::Block;
 use crate::error::Result;
 use crate::labels::{members, project, renumber, restrict};
 use crate::objective::{Form, accurate_sum, loose_bound};
 use crate::run::Control;
-use crate::run::memory::try_collect;
+use crate::run::memory::{try_collect, try_filled};
 
 /// The trees share this much of the tolerance; the rest is for rounding in their sum.
 const SHARED_TOLERANCE: f64 = 0.9;
@@ -25,6 +26,44 @@ pub(crate) struct Cover {
     parts: Vec<Part>,
     /// The bound on everything outside the blocks.
     outside: f64,
+    /// What the certificate that it goes on from proves; +∞ without one. Its own proof is no worse.
+    inherited: f64,
+}
+
+/// The trees of a certificate that the checker has accepted, in a form's nodes and units.
+pub(crate) struct Earlier {
+    /// Each block's nodes rise.
+    pub blocks: Vec<Block>,
+    pub bounds: TreeBounds,
+    /// The certificate's partition and bound.
+    pub labels: Vec<u32>,
+    pub bound: f64,
+    /// More than the rounding errors in any bound.
+    pub doubt: f64,
+}
+
+impl Earlier {
+    /// The blocks `least`, joined where one of its own holds several. `None` if one of its own holds
+    /// only a part of one.
+    fn joined(&self, least: &[u32]) -> Result<Option<Vec<u32>>> {
+        let mut joined = try_collect(0..least.len() as u32)?;
+        let mut sizes = try_filled(0, least.len())?;
+        for block in &self.blocks {
+            let first = least[block.nodes[0] as usize];
+            (block.nodes.iter()).for_each(|&node| joined[least[node as usize] as usize] = first);
+        }
+        let joined = project(&joined, least)?;
+        joined.iter().for_each(|&label| sizes[label as usize] += 1);
+        let is_whole = |block: &Block| {
+            let label = joined[block.nodes[0] as usize];
+            sizes[label as usize] == block.nodes.len()
+                && block
+                    .nodes
+                    .iter()
+                    .all(|&node| joined[node as usize] == label)
+        };
+        Ok(self.blocks.iter().all(is_whole).then_some(joined))
+    }
 }
 
 struct Part {
@@ -67,19 +106,67 @@ impl Cover {
                 .map(part)
                 .collect::<Result<_>>()?,
             outside: loose_bound(form, blocks)?,
+            inherited: f64::INFINITY,
         })
+    }
+
+    /// Goes on from a certificate's trees. None of the blocks `least` may be split. `None` if the
+    /// trees cannot lead to a proof.
+    pub fn resumed(
+        form: &Form,
+        least: &[u32],
+        earlier: &Earlier,
+        rules: Rules,
+    ) -> Result<Option<Self>> {
+        let Some(blocks) = earlier.joined(least)? else {
+            return Ok(None);
+        };
+        let mut cover = Self::new(form, &blocks, &earlier.labels, rules)?;
+        for (block, bounds) in earlier.blocks.iter().zip(&earlier.bounds) {
+            if let Some(place) = cover.place_of(&block.nodes)
+                && !cover.parts[place]
+                    .tree
+                    .resume(&block.steps, bounds, earlier.doubt)?
+            {
+                return Ok(None);
+            }
+        }
+        cover.inherited = earlier.bound;
+        Ok(Some(cover))
+    }
+
+    /// Keeps one of `count` shares of the open subproblems, counted from 0. They are dealt out back
+    /// and forth by falling gap, so that the shares are about equally hard.
+    pub fn keep_share(&mut self, share: usize, count: usize) -> Result<()> {
+        let gaps = self
+            .trees()
+            .flat_map(|tree| tree.open_bounds().map(|bound| bound - tree.value));
+        let mut order = try_collect(gaps.enumerate())?;
+        order.sort_unstable_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+        let mut chosen = try_filled(false, order.len())?;
+        for (rank, (place, _)) in order.into_iter().enumerate() {
+            let seat = rank % (2 * count);
+            chosen[place] = seat.min(2 * count - 1 - seat) == share;
+        }
+        let mut chosen = chosen.into_iter();
+        (self.parts.iter_mut()).for_each(|part| part.tree.keep_only(&mut chosen));
+        Ok(())
+    }
+
+    /// Leaves all open subproblems to others.
+    pub fn keep_none(&mut self) {
+        (self.parts.iter_mut()).for_each(|part| part.tree.keep_only(std::iter::empty()));
+    }
+
+    fn place_of(&self, nodes: &[u32]) -> Option<usize> {
+        let place = (self.parts).binary_search_by_key(&nodes[0], |part| part.nodes[0]);
+        place.ok().filter(|&place| self.parts[place].nodes == nodes)
     }
 
     /// Takes over the work on the blocks that an earlier cover had too.
     pub fn inherit(&mut self, earlier: Self) {
         for part in earlier.parts {
-            let place = self
-                .parts
-                .binary_search_by_key(&part.nodes[0], |own| own.nodes[0]);
-            if let Some(place) = place
-                .ok()
-                .filter(|&place| self.parts[place].nodes == part.nodes)
-            {
+            if let Some(place) = self.place_of(&part.nodes) {
                 self.parts[place] = part;
             }
         }
@@ -112,7 +199,8 @@ impl Cover {
     /// At least the value of the proof.
     pub fn bound(&self) -> f64 {
         let terms = || self.trees().map(Tree::bound).chain([self.outside]);
-        accurate_sum(terms()) + 4.0 * f64::EPSILON * terms().map(f64::abs).sum::<f64>()
+        let error = 4.0 * f64::EPSILON * terms().map(f64::abs).sum::<f64>();
+        self.inherited.min(accurate_sum(terms()) + error)
     }
 
     pub fn is_finished(&self) -> bool {

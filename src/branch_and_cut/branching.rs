@@ -43,6 +43,20 @@ impl Decision {
             Next::Fix { together, apart } => vec![decision(together, apart, false)],
         }
     }
+
+    /// The child's row for each of the parent's `size` rows, and the number of the child's.
+    pub fn groups(&self, size: usize) -> Result<(Vec<u32>, usize)> {
+        joined(size, &self.together)
+    }
+}
+
+/// Each row's group once these pairs are together, and the number of groups.
+pub(super) fn joined(size: usize, together: &[[u32; 2]]) -> Result<(Vec<u32>, usize)> {
+    let mut groups = Groups::new(size)?;
+    for &[i, j] in together {
+        groups.join(i as usize, j as usize);
+    }
+    groups.numbered()
 }
 
 fn open_pairs(problem: &Problem) -> impl Iterator<Item = (usize, usize)> + '_ {

@@ -5,11 +5,13 @@
 
 use rand::SeedableRng;
 
+use super::branching::joined;
+use super::open_leaves::Leaf;
 use super::subproblem::{Report, Subproblem, Task, peak_memory};
 use crate::certificate::format::Next;
 use crate::error::Result;
 use crate::heuristics::round_by_pivots;
-use crate::labels::{Groups, coarsen, project, singletons};
+use crate::labels::{coarsen, project, singletons};
 use crate::objective::Form;
 use crate::run::{Control, Random, cost};
 use crate::sdp::burer_monteiro::{Aim, Descent, Proved};
@@ -37,6 +39,11 @@ pub(crate) enum Rest {
     Converged,
 }
 
+/// Whether ADMM has the memory and the time to get far on a subproblem with this many rows.
+pub(super) fn admm_is_affordable(task: &Task, rows: usize, control: Control) -> bool {
+    peak_memory(rows) <= task.bytes && LEAST_TURNS * cost::admm_turn(rows) <= control.remaining()
+}
+
 pub(super) struct LowRankRoot {
     descent: Descent,
     /// The block's form, with each group of fixed nodes as one row.
@@ -52,20 +59,54 @@ impl LowRankRoot {
     /// All partitions of the block. The solver starts from the one with these labels. `None` if it
     /// was stopped.
     pub fn new(task: &Task, labels: &[u32], seed: u64, control: Control) -> Result<Option<Self>> {
-        let family = task.cuts.then_some(Family::All);
         let rows = singletons(labels.len())?;
-        let Some(descent) = Descent::new(
-            task.form, task.cap, labels, family, seed, task.bytes, control,
-        )?
-        else {
-            return Ok(None);
-        };
-        Ok(Some(Self {
-            descent,
-            form: task.form.restrict(&rows)?,
+        Self::on(
+            task,
+            task.form.restrict(&rows)?,
+            rows,
+            labels,
+            seed,
+            control,
+        )
+    }
+
+    /// A leaf of a certificate's tree that has no pair apart. It goes on with the leaf's cuts, and
+    /// reports only bounds below `proved`.
+    pub fn restored(
+        task: &Task,
+        leaf: &Leaf,
+        proved: f64,
+        labels: &[u32],
+        seed: u64,
+        control: Control,
+    ) -> Result<Option<Self>> {
+        let form = task.form.contract(&leaf.rows, leaf.size)?;
+        let (rows, labels) = (leaf.rows.clone(), coarsen(labels, &leaf.rows, leaf.size)?);
+        let mut root = Self::on(task, form, rows, &labels, seed, control)?;
+        if let Some(root) = &mut root {
+            let cuts = leaf.dual.as_ref().map(|dual| dual.cuts(None)).transpose()?;
+            root.descent.go_on_from(cuts.unwrap_or_default(), proved)?;
+        }
+        Ok(root)
+    }
+
+    /// `labels` are those of the form's nodes.
+    fn on(
+        task: &Task,
+        form: Form,
+        rows: Vec<u32>,
+        labels: &[u32],
+        seed: u64,
+        control: Control,
+    ) -> Result<Option<Self>> {
+        let family = task.cuts.then_some(Family::All);
+        let descent = Descent::new(&form, task.cap, labels, family, seed, task.bytes, control)?;
+        Ok(descent.map(|descent| Self {
             random: Random::seed_from_u64(seed),
             rest: None,
             is_for_admm: false,
+            descent,
+            form,
             rows,
         }))
     }
@@ -100,10 +141,9 @@ impl LowRankRoot {
         }
         let (cutoff, size) = (task.cutoff(&report), self.descent.size());
         let admm_fits = peak_memory(size) <= task.bytes;
-        let admm_is_affordable =
-            admm_fits && LEAST_TURNS * cost::admm_turn(size) <= control.remaining();
         self.is_for_admm = 2 * size < task.low_rank_rows
-            || (admm_is_affordable && self.descent.tails_off(cutoff, TAILING_OFF));
+            || (admm_is_affordable(task, size, control)
+                && self.descent.tails_off(cutoff, TAILING_OFF));
         if !self.is_for_admm && self.descent.is_out_of_time() {
             self.rest = Some(Rest::OutOfTime);
         } else if !self.is_for_admm && self.descent.tails_off(cutoff, CONVERGED) {
@@ -158,11 +198,7 @@ impl LowRankRoot {
     /// Each row's group once these pairs are together, and the number of groups. `None` if fewer
     /// than two are left, or one of them breaks a constraint.
     fn groups(&self, together: &[[u32; 2]]) -> Result<Option<(Vec<u32>, usize)>> {
-        let mut groups = Groups::new(self.descent.size())?;
-        for &[i, j] in together {
-            groups.join(i as usize, j as usize);
-        }
-        let (groups, count) = groups.numbered()?;
+        let (groups, count) = joined(self.descent.size(), together)?;
         Ok((count > 1 && self.form.allows(&groups)?).then_some((groups, count)))
     }
 

@@ -6,12 +6,15 @@
 mod blocks;
 mod branching;
 mod low_rank_root;
+mod open;
+mod open_leaves;
 mod proof_tree;
 mod subproblem;
 mod tree;
 mod warm_start;
 
-pub(crate) use blocks::{Batch, Cover};
+pub(crate) use blocks::{Batch, Cover, Earlier};
 pub(crate) use low_rank_root::Rest;
+pub(crate) use proof_tree::ProofTree;
 pub(crate) use tree::{LOW_RANK_ROWS, Rules, Tree};
 pub(crate) use warm_start::WarmStart;

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use rand::SeedableRng;
 
 use super::branching::{Decision, branching_pair, fixed_pairs, without_choice};
+use super::open_leaves::Leaf;
 use crate::certificate::format::{Dual, Next};
 use crate::error::Result;
 use crate::heuristics::{improve, round_by_pivots};
-use crate::labels::{Groups, project};
+use crate::labels::{coarsen, project, singletons};
 use crate::linalg::{Matrix, column};
 use crate::objective::Form;
+use crate::run::memory::try_collect;
 use crate::run::{Control, Random, cost};
 use crate::sdp::admm::Admm;
 use crate::sdp::burer_monteiro::DenseIterate;
@@ -65,6 +67,8 @@ const ROUNDING_OF_GAP: f64 = 1e-3;
 const FAILED_GAP: f64 = 2.0;
 /// ADMM's penalty, over its natural one, where it goes on from the Burer–Monteiro method.
 const HANDED_LEVEL: f64 = 2.0;
+/// About the rounds of separation before a first branch. A certificate does not tell them.
+const ROUNDS_OF_TRUNK: usize = 30;
 /// The iterate is rounded to a partition after every so many separation rounds.
 const ROUNDS_PER_PARTITION: usize = 2;
 /// A subproblem's progress is judged over at least one part in this many of its rounds.
@@ -191,6 +195,38 @@ impl Subproblem {
         })
     }
 
+    /// A leaf of a certificate's tree. Only a bound below `proved` is worth reporting. `None` if no
+    /// partition agrees with it.
+    pub fn restored(
+        task: &Task,
+        leaf: &Leaf,
+        proved: f64,
+        labels: &[u32],
+        seed: u64,
+        control: Control,
+    ) -> Result<Option<Self>> {
+        let form = task.form.contract(&leaf.rows, leaf.size)?;
+        let problem = Problem::contracted_from(&form, task.cap, task.mass)?;
+        let Some(problem) = problem.narrowed(&singletons(leaf.size)?, &leaf.apart)? else {
+            return Ok(None);
+        };
+        let labels = coarsen(labels, &leaf.rows, leaf.size)?;
+        let (pace, rounds) = match leaf.is_below_branch {
+            true => (BRANCH, ROUNDS_OF_TRUNK),
+            false => (TRUNK, TRUNK.window),
+        };
+        let solver = match &leaf.dual {
+            Some(dual) => Admm::from_dual(problem, dual, &labels, rounds, control)?,
+            None => Admm::new(problem, Some(&labels))?,
+        };
+        Ok(Some(Self {
+            rows: try_collect(leaf.rows.iter().copied())?,
+            proved,
+            pace,
+            ..Self::new(solver, seed)
+        }))
+    }
+
     fn new(solver: Admm, seed: u64) -> Self {
         Self {
             rows: (0..solver.problem().size() as u32).collect(),
@@ -204,11 +240,7 @@ impl Subproblem {
 
     /// The child goes on from this one's iterate and cuts. `None` if no partition agrees with it.
     pub fn child(&self, decision: &Decision, seed: u64) -> Result<Option<Self>> {
-        let mut groups = Groups::new(self.size())?;
-        for &[i, j] in &decision.together {
-            groups.join(i as usize, j as usize);
-        }
-        let groups = groups.numbered()?.0;
+        let groups = decision.groups(self.size())?.0;
         let Some(solver) = self.solver.narrowed(&groups, &decision.apart)? else {
             return Ok(None);
         };

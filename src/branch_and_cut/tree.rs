@@ -5,10 +5,13 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::branching::Decision;
-use super::low_rank_root::{LowRankRoot, Rest};
+use super::low_rank_root::{LowRankRoot, Rest, admm_is_affordable};
+use super::open::{Open, State};
+use super::open_leaves::{OpenLeaves, open_leaves};
 use super::proof_tree::ProofTree;
-use super::subproblem::{Report, Subproblem, Task, peak_memory, resting_memory};
+use super::subproblem::{Report, Task, peak_memory, resting_memory};
 use super::warm_start::BlockWarmStart;
+use crate::certificate::StepBounds;
 use crate::certificate::format::{Next, Step};
 use crate::error::Result;
 use crate::labels::singletons;
@@ -72,6 +75,12 @@ pub(crate) struct Tree {
     loose: f64,
     proof: ProofTree,
     open: Vec<Open>,
+    /// The rows of the largest subproblem that it began with: the root, or a certificate's leaf.
+    first_rows: usize,
+    /// It began with leaves that only ADMM can take, since they are several or have pairs apart.
+    is_branched: bool,
+    /// It goes on from a certificate's tree.
+    is_resumed: bool,
     /// The highest bound on the partitions that no open subproblem holds.
     closed: f64,
     /// The turns in a row in which a factorisation failed.
@@ -84,22 +93,6 @@ pub(crate) struct Tree {
     pub warm_start: Option<BlockWarmStart>,
 }
 
-struct Open {
-    node: usize,
-    depth: usize,
-    bound: f64,
-    state: State,
-}
-
-enum State {
-    Root,
-    LowRank(Box<LowRankRoot>),
-    /// The child of a large subproblem that has fixed these pairs together.
-    AfterLowRank(Box<LowRankRoot>, Vec<[u32; 2]>),
-    Waiting(Arc<Subproblem>, Decision),
-    Running(Box<Subproblem>),
-}
-
 impl Tree {
     /// `labels` is a partition within the cap and the form's limits.
     pub fn new(form: Form, labels: Vec<u32>, rules: Rules) -> Result<Self> {
@@ -109,7 +102,10 @@ impl Tree {
             value: form.value(&labels),
             proof: ProofTree::default(),
             open: Vec::new(),
-            closed: loose - implied(&form).map_or(f64::INFINITY, |implied| implied.1),
+            first_rows: labels.len(),
+            is_branched: false,
+            is_resumed: false,
+            closed: f64::NEG_INFINITY,
             failures: 0,
             goal: Goal::new(rules.step, rules.tolerance, mass),
             subproblems: 0,
@@ -121,10 +117,61 @@ impl Tree {
             labels,
             loose,
         };
+        tree.closed = tree.implied_bound();
         tree.reserve(1)?;
         tree.add(0, loose, State::Root);
         tree.prune();
         Ok(tree)
+    }
+
+    /// Goes on from a certificate's tree, in place of the root. `bounds` are the checker's, in the
+    /// form's units, and `doubt` covers the rounding errors of a bound. `false` if it cannot.
+    pub fn resume(&mut self, steps: &[Step], bounds: &[StepBounds], doubt: f64) -> Result<bool> {
+        let preamble = self.preamble()?;
+        let skipped = usize::from(preamble.is_some());
+        if preamble.is_some_and(|preamble| steps.first() != Some(&preamble)) {
+            return Ok(false);
+        }
+        let trace = self.form.value(&singletons(self.labels.len())?) + self.goal.error;
+        let valued = bounds[skipped..].iter().map(|gains| StepBounds {
+            own: (trace + gains.own).next_up(),
+            ruled_out: (trace + gains.ruled_out).next_up(),
+        });
+        let Some(mut proof) = ProofTree::of(&steps[skipped..], valued)? else {
+            return Ok(false);
+        };
+        let Some(OpenLeaves { leaves, closed }) =
+            open_leaves(&proof, self.labels.len(), self.cutoff())?
+        else {
+            return Ok(false);
+        };
+        proof.doubt = doubt;
+        self.first_rows = leaves.iter().map(|leaf| leaf.size).max().unwrap_or(0);
+        self.is_branched = leaves.len() > 1 || leaves.iter().any(|leaf| !leaf.apart.is_empty());
+        self.open = try_collect(leaves.into_iter().map(|leaf| {
+            let proved = proof.node(leaf.node).own - doubt;
+            Open {
+                node: leaf.node,
+                depth: leaf.depth,
+                bound: leaf.bound,
+                state: State::Stored(Box::new(leaf), proved),
+            }
+        }))?;
+        self.closed = closed.max(self.implied_bound());
+        (self.proof, self.is_resumed) = (proof, true);
+        Ok(true)
+    }
+
+    /// The bounds of the open subproblems.
+    pub fn open_bounds(&self) -> impl Iterator<Item = f64> {
+        self.open.iter().map(|open| open.bound)
+    }
+
+    /// Leaves the open subproblems that are not `chosen` to others. Their bounds stay in its own.
+    pub fn keep_only(&mut self, mut chosen: impl Iterator<Item = bool>) {
+        for open in self.open.extract_if(.., |_| chosen.next() != Some(true)) {
+            self.closed = self.closed.max(open.bound);
+        }
     }
 
     /// Makes sure that so many subproblems can be added.
@@ -152,8 +199,13 @@ impl Tree {
         value
     }
 
+    /// A bound of at most this closes a subproblem.
+    fn cutoff(&self) -> f64 {
+        (self.value + self.goal.margin()).max(self.floor)
+    }
+
     fn prune(&mut self) {
-        let cutoff = (self.value + self.goal.margin()).max(self.floor);
+        let cutoff = self.cutoff();
         for open in self.open.extract_if(.., |open| open.bound <= cutoff) {
             self.closed = self.closed.max(open.bound);
         }
@@ -184,12 +236,7 @@ impl Tree {
 
     /// The cuts of the subproblem that is or was last at work.
     pub fn cut_count(&self) -> usize {
-        match self.open.last().map(|open| &open.state) {
-            Some(State::Waiting(parent, _)) => parent.cut_count(),
-            Some(State::Running(subproblem)) => subproblem.cut_count(),
-            Some(State::LowRank(root) | State::AfterLowRank(root, _)) => root.descent().cut_count(),
-            Some(State::Root) | None => 0,
-        }
+        self.open.last().map_or(0, Open::cut_count)
     }
 
     /// What a turn of the latest subproblem costs.
@@ -198,12 +245,13 @@ impl Tree {
             Some(State::LowRank(root) | State::AfterLowRank(root, _)) => {
                 return root.descent().step_cost();
             }
-            Some(State::Root) if self.starts_low_rank() => {
-                return Descent::expected_costs(self.labels.len())[0];
+            Some(State::Root | State::Stored(..)) if self.starts_low_rank() => {
+                return Descent::expected_costs(self.first_rows)[0];
             }
             Some(State::Waiting(parent, decision)) => parent.size() - decision.together.len(),
             Some(State::Running(subproblem)) => subproblem.size(),
-            Some(State::Root) | None => self.labels.len(),
+            Some(State::Stored(leaf, _)) => leaf.size,
+            Some(State::Root) | None => self.first_rows,
         })
     }
 
@@ -212,11 +260,13 @@ impl Tree {
         let limits_sizes =
             (self.form.limits.as_ref()).is_some_and(|limits| limits.communities.is_some());
         let least = self.rules.low_rank_rows * if limits_sizes { UNDER_SIZE_LIMITS } else { 1 };
-        self.warm_start.is_none() && (least..=MOST_LOW_RANK_ROWS).contains(&self.labels.len())
+        self.warm_start.is_none()
+            && !self.is_branched
+            && (least..=MOST_LOW_RANK_ROWS).contains(&self.first_rows)
     }
 
     pub(super) fn needs(&self) -> Needs {
-        let rows = self.labels.len();
+        let rows = self.first_rows;
         if self.starts_low_rank() {
             let ([_, first_bound, good_bound], peak) =
                 (Descent::expected_costs(rows), Descent::memory(rows));
@@ -263,18 +313,13 @@ impl Tree {
 
     /// The bytes that it holds between turns.
     pub fn memory(&self) -> f64 {
-        let held = |open: &Open| match &open.state {
-            State::Root => 0.0,
-            State::Waiting(parent, _) => {
-                resting_memory(parent.size()) / Arc::strong_count(parent) as f64
-            }
-            State::Running(subproblem) => resting_memory(subproblem.size()),
-            // Its estimate has room for its proofs, which are counted below.
-            State::LowRank(root) | State::AfterLowRank(root, _) => {
-                (root.descent().peak_memory() - self.proof.memory()).max(0.0)
-            }
-        };
-        self.proof.memory() + self.open.iter().map(held).sum::<f64>()
+        let proof_bytes = self.proof.memory();
+        proof_bytes
+            + self
+                .open
+                .iter()
+                .map(|open| open.memory(proof_bytes))
+                .sum::<f64>()
     }
 
     /// One turn for each of the `width` most urgent subproblems, side by side: those with the
@@ -304,12 +349,22 @@ impl Tree {
         let (labels, seed) = (&self.labels, self.rules.seed);
         let starts_low_rank = self.starts_low_rank();
         if let [open] = &mut self.open[..]
-            && matches!(open.state, State::Root)
             && starts_low_rank
             && !control.stopped()
-            && let Some(root) = LowRankRoot::new(&task, labels, seed, control)?
         {
-            open.state = State::LowRank(Box::new(root));
+            let root = match &open.state {
+                State::Root => LowRankRoot::new(&task, labels, seed, control)?,
+                // ADMM can take up all of a dual, and the other method only its cuts.
+                State::Stored(leaf, proved)
+                    if leaf.dual.is_none() || !admm_is_affordable(&task, leaf.size, control) =>
+                {
+                    LowRankRoot::restored(&task, leaf, *proved, labels, seed, control)?
+                }
+                _ => None,
+            };
+            if let Some(root) = root {
+                open.state = State::LowRank(Box::new(root));
+            }
         }
         let turns = self.open[first..].par_iter_mut().with_max_len(1);
         let reports: Vec<_> = turns
@@ -379,18 +434,29 @@ impl Tree {
 
     /// The proof. `None` if the block's entries alone prove as much.
     pub fn steps(&self) -> Result<Option<Vec<Step>>> {
-        if self.raw_bound() >= self.loose {
+        if self.raw_bound() >= self.loose && !self.is_resumed {
             return Ok(None);
         }
         let mut steps = self.proof.preorder()?;
-        if let Some((limits, _)) = implied(&self.form) {
-            // With no dual, a pair's reduced cost is its own prohibitive entry.
-            let (together, apart) = (Vec::new(), try_collect(limits.pairs())?);
-            let next = Next::Fix { together, apart };
-            steps.try_reserve(1)?;
-            steps.insert(0, Step { dual: None, next });
-        }
+        steps.try_reserve(1)?;
+        steps.splice(..0, self.preamble()?);
         Ok(Some(steps))
+    }
+
+    /// The step before the root that parts the pairs with prohibitive entries, if there are any.
+    fn preamble(&self) -> Result<Option<Step>> {
+        let Some((limits, _)) = implied(&self.form) else {
+            return Ok(None);
+        };
+        // With no dual, a pair's reduced cost is its own prohibitive entry.
+        let (together, apart) = (Vec::new(), try_collect(limits.pairs())?);
+        let next = Next::Fix { together, apart };
+        Ok(Some(Step { dual: None, next }))
+    }
+
+    /// The bound on the partitions that the preamble rules out.
+    fn implied_bound(&self) -> f64 {
+        self.loose - implied(&self.form).map_or(f64::INFINITY, |implied| implied.1)
     }
 }
 
@@ -401,38 +467,4 @@ fn implied(form: &Form) -> Option<(&Limits, f64)> {
         .as_ref()
         .filter(|limits| limits.pairs().next().is_some())?;
     Some((limits, limits.implied_loss?))
-}
-
-impl Open {
-    /// `None` if the subproblem holds no partition.
-    fn work(
-        &mut self,
-        task: &Task,
-        labels: &[u32],
-        seed: u64,
-        control: Control,
-    ) -> Result<Option<Report>> {
-        let seed = seed.wrapping_add(self.node as u64);
-        let subproblem = match &mut self.state {
-            State::Running(subproblem) => return subproblem.work(task, control).map(Some),
-            _ if control.stopped() => return Ok(Some(Report::default())),
-            State::Root => Some(Subproblem::root(task, labels, seed)?),
-            State::LowRank(root) => match root.handed_over(task, seed)? {
-                None => return root.work(task, control).map(Some),
-                subproblem => subproblem,
-            },
-            State::AfterLowRank(parent, together) => {
-                if let Some(child) = parent.child(together, task, labels, control)? {
-                    self.state = State::LowRank(Box::new(child));
-                }
-                return self.work(task, labels, seed, control);
-            }
-            State::Waiting(parent, decision) => parent.child(decision, seed)?,
-        };
-        let Some(subproblem) = subproblem else {
-            return Ok(None);
-        };
-        self.state = State::Running(Box::new(subproblem));
-        self.work(task, labels, seed, control)
-    }
 }

@@ -38,10 +38,12 @@ pub enum Ending {
     AboveThreshold = 11,
     /// The bound is below option threshold.
     BelowThreshold = 12,
+    /// The share of the subproblems that option part names is closed, and others are open.
+    PartDone = 13,
 }
 
 /// In the order of the numbers.
-const NAMES: [&CStr; 13] = [
+const NAMES: [&CStr; 14] = [
     c"none",
     c"optimal",
     c"converged",
@@ -55,6 +57,7 @@ const NAMES: [&CStr; 13] = [
     c"verified",
     c"above_threshold",
     c"below_threshold",
+    c"part_done",
 ];
 
 impl From<Status> for Ending {
@@ -70,6 +73,7 @@ impl From<Status> for Ending {
             Status::Stalled => Self::Stalled,
             Status::AboveThreshold => Self::AboveThreshold,
             Status::BelowThreshold => Self::BelowThreshold,
+            Status::PartDone => Self::PartDone,
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::run::memory::try_collect;
 
 /// A factor can have 200 million entries, and nearly all of them are small.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct FactorColumn {
     /// The first entries, up to the last one that needs more than 16 bits.
     head: Box<[i64]>,

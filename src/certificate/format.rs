@@ -32,7 +32,7 @@ pub(crate) struct Proof {
 }
 
 /// `node` is absorbed by `into`, since one of the two can always join the other at no loss.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Merge {
     pub node: u32,
     pub into: u32,
@@ -48,13 +48,13 @@ pub(crate) struct Block {
 }
 
 /// One subproblem. Its rows are groups of the block's nodes, in the order of their first members.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Step {
     pub dual: Option<Arc<Dual>>,
     pub next: Next,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) enum Next {
     #[default]
     Leaf,
@@ -68,7 +68,7 @@ pub(crate) enum Next {
 }
 
 /// Integer vectors b with multipliers λ.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Dual {
     /// Cut k has λ = `multipliers[k]` · 2^`cut_exponent`.
     pub cut_exponent: i32,
@@ -84,7 +84,7 @@ pub(crate) struct Dual {
 }
 
 /// The multipliers that rest on the limits on size, in units of 2^`exponent`.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct SizeDual {
     pub exponent: i32,
@@ -111,6 +111,17 @@ impl Proof {
             paths.exponent += exponent;
         }
         self
+    }
+}
+
+impl Next {
+    /// The number of subtrees that follow.
+    pub fn child_count(&self) -> usize {
+        match self {
+            Self::Leaf => 0,
+            Self::Fix { .. } => 1,
+            Self::Branch(_) => 2,
+        }
     }
 }
 

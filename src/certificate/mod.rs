@@ -20,6 +20,7 @@ mod paths;
 mod problem;
 mod proof;
 mod questions;
+mod restate;
 mod size;
 mod statement;
 mod stream;

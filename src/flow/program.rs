@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::run::memory::{try_collect, try_filled};
 
 /// A flow along shortest paths. A unit of it is worth its pass's weight times 2^`exponent`.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Paths {
     pub program: Arc<Program>,
     pub passes: Vec<Arc<Pass>>,
@@ -17,7 +17,7 @@ pub(crate) struct Paths {
 }
 
 /// The network and the demands. Nodes are numbered by their place in `nodes`.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Program {
     pub nodes: Vec<u32>,
@@ -48,7 +48,7 @@ fn stated<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
 }
 
 /// One sending of the demands.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Pass {
     pub momentum: u16,

@@ -52,6 +52,17 @@ pub fn check_writable(path: impl AsRef<Path>) -> Result<()> {
     probe().map_err(|cause| failure(path, &cause))
 }
 
+/// As [`check_writable`], for a file that is written again and again, which a stream cannot be.
+pub(crate) fn check_replaceable(path: &Path) -> Result<()> {
+    match destination(path) {
+        Ok(Destination::StandardOutput | Destination::Stream) => {
+            let cause = "a checkpoint replaces a file, and this is a stream; name a file";
+            Err(failure(path, &io::Error::other(cause)))
+        }
+        _ => check_writable(path),
+    }
+}
+
 /// Writes a text with [`write_streamed`].
 pub(crate) fn write_text(path: &Path, text: &str) -> Result<()> {
     write_streamed(path, text.len(), &mut |out| out.write_all(text.as_bytes()))

@@ -52,6 +52,7 @@ macro_rules! options {
     (@type Real) => { f64 };
     (@type Choice) => { &'static str };
     (@type Text) => { String };
+    (@type Share) => { super::part::Part };
 
     (@stored Choice $value:expr) => { $value.as_str() };
     (@stored Text $value:expr) => { $value.to_string() };
@@ -67,6 +68,7 @@ macro_rules! options {
     (@setter $name:ident $help:literal Flag) => { options!(@total $name $help Flag bool); };
     (@setter $name:ident $help:literal Choice $choices:ident) => { options!(@total $name $help Choice $choices); };
     (@setter $name:ident $help:literal Text) => { options!(@checked $name $help &str); };
+    (@setter $name:ident $help:literal Share) => { options!(@checked $name $help &str); };
     (@setter $name:ident $help:literal $number:ident $($range:tt)*) => { options!(@checked $name $help options!(@type $number)); };
 
     // Every value of the type is allowed.

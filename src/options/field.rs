@@ -1,5 +1,7 @@
 //! An option's kind and range, and its value as text.
 
+use super::part::{MOST_PARTS, Part};
+
 /// The value of an integer option that was set to `inf`.
 pub(crate) const UNLIMITED: u64 = u64::MAX;
 
@@ -13,9 +15,10 @@ pub(super) enum Field<O> {
     Real(Access<O, f64>, f64, f64),
     Choice(Access<O, &'static str>, &'static [&'static str]),
     Text(Access<O, String>),
+    Share(Access<O, Part>),
 }
 
-use Field::{Choice, Flag, Integer, Real, Text};
+use Field::{Choice, Flag, Integer, Real, Share, Text};
 
 impl<O: Clone> Field<O> {
     pub fn kind(&self) -> &'static str {
@@ -24,7 +27,7 @@ impl<O: Clone> Field<O> {
             Integer(..) => "integer",
             Real(..) => "real",
             Choice(..) => "choice",
-            Text(..) => "text",
+            Text(..) | Share(..) => "text",
         }
     }
 
@@ -38,6 +41,7 @@ impl<O: Clone> Field<O> {
             Real(_, low, high) => format!("a number from {} to {}", show(low), show(high)),
             Choice(_, choices) => format!("one of {}", choices.join(", ")),
             Text(_) => "a name".into(),
+            Share(_) => format!("I/N, such as 3/16, with I from 1 to N and N at most {MOST_PARTS}"),
         }
     }
 
@@ -50,6 +54,7 @@ impl<O: Clone> Field<O> {
             Real(field, ..) => show(*field(options)),
             Choice(field, _) => field(options).to_string(),
             Text(field) => field(options).clone(),
+            Share(field) => field(options).to_string(),
         }
     }
 
@@ -67,6 +72,7 @@ impl<O: Clone> Field<O> {
                 *field(options) = choices.iter().find(|c| c.eq_ignore_ascii_case(text))?;
             }
             Text(field) => *field(options) = (!text.is_empty()).then(|| text.into())?,
+            Share(field) => *field(options) = Part::parse(text)?,
         }
         Some(())
     }

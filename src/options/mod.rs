@@ -6,12 +6,14 @@ mod constraints;
 mod declare;
 mod field;
 mod listener;
+mod part;
 mod suggestion;
 mod table;
 
 pub use choices::{Format, Header, Method, NullModel, Relaxation, SignedWeighting};
 pub(crate) use constraints::Constraints;
 pub(crate) use field::UNLIMITED;
+pub(crate) use part::Part;
 pub use table::{OptionInfo, Options};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -74,6 +76,11 @@ impl Options {
 
     pub(crate) fn layer_column(&self) -> Option<&str> {
         column_name(&self.layer)
+    }
+
+    /// Option `max_communities`, if it is set.
+    pub(crate) fn stated_cap(&self) -> Option<u64> {
+        Some(self.max_communities).filter(|&cap| cap != UNLIMITED)
     }
 
     /// The most communities that `node_count` nodes may form.

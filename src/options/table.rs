@@ -3,6 +3,7 @@
 use super::choices::{Format, Header, Method, NullModel, Relaxation, SignedWeighting};
 use super::declare::options;
 use super::field::{Field, UNLIMITED};
+use super::part::Part;
 
 /// The description of one option.
 #[derive(Debug)]
@@ -48,6 +49,10 @@ options! {
         "Tighten the relaxation with cuts; without them, only branching closes the gap";
     keep_certificate: Flag = true, "solve",
         "Keep the proof so that it can be saved; without it, a long search needs less memory";
+    checkpoint: Real(0.0, f64::INFINITY) = f64::INFINITY, "solve",
+        "Seconds after which the certificate and the partition file are written again; inf for never";
+    part: Share = Part::WHOLE, "solve",
+        "Work on the I-th of N shares of the open subproblems of the certificate that is resumed";
 
     resolution: Real(0.0, 1e6) = 1.0, OBJECTIVE,
         "Weight of the null model; higher values give smaller communities";

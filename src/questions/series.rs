@@ -12,7 +12,7 @@ use crate::message::option;
 use crate::options::Options;
 use crate::run::memory::{if_room, try_collect};
 use crate::run::{Control, Progress, Status, in_lanes, supervise};
-use crate::solve::refuse_communities;
+use crate::solve::refuse_lone_options;
 
 /// A solve may take this many times its even share of the time, since most need far less.
 const OVERBOOKING: f64 = 3.0;
@@ -46,7 +46,7 @@ pub(super) fn run<T: Send>(
         let message = format!("{} is for solve alone", option("threshold").itself());
         return Err(Error::new(ErrorKind::InvalidOption, message));
     }
-    refuse_communities(options)?;
+    refuse_lone_options(options)?;
     let done = &AtomicU64::new(0);
     let mut watch = |now: &Progress| {
         let share = f64::from_bits(done.load(Ordering::Relaxed));

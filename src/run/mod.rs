@@ -37,6 +37,17 @@ pub struct Progress {
     pub upper_bound: f64,
 }
 
+impl Progress {
+    /// A moment before there is any bound.
+    pub(crate) fn at(seconds: f64) -> Self {
+        Self {
+            seconds,
+            modularity: f64::NEG_INFINITY,
+            upper_bound: f64::INFINITY,
+        }
+    }
+}
+
 /// Runs on the calling thread, at the start and about 20 times a second. `Break` stops the solve.
 pub type ProgressCallback<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
@@ -85,6 +96,12 @@ impl Control<'_> {
     /// The same control, with a deadline at most `seconds` from now.
     pub fn within(&self, seconds: f64) -> Self {
         let deadline = self.deadline.min(self.elapsed() + seconds);
+        Self { deadline, ..*self }
+    }
+
+    /// The same control, with a deadline at least `seconds` from now.
+    pub fn for_at_least(&self, seconds: f64) -> Self {
+        let deadline = self.deadline.max(self.elapsed() + seconds);
         Self { deadline, ..*self }
     }
 
@@ -143,11 +160,7 @@ fn lock<T>(list: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 fn latest(history: &[Progress]) -> Progress {
-    history.last().copied().unwrap_or(Progress {
-        seconds: 0.0,
-        modularity: f64::NEG_INFINITY,
-        upper_bound: f64::INFINITY,
-    })
+    history.last().copied().unwrap_or(Progress::at(0.0))
 }
 
 /// Runs `work` on a rayon pool, while the calling thread serves the callback and the log.

@@ -24,6 +24,8 @@ pub enum Status {
     AboveThreshold,
     /// The bound is below the `threshold` option.
     BelowThreshold,
+    /// The share of the subproblems that the `part` option names is closed, and others are open.
+    PartDone,
 }
 
 impl Status {
@@ -40,6 +42,7 @@ impl Status {
             Self::Stalled => "stalled",
             Self::AboveThreshold => "above_threshold",
             Self::BelowThreshold => "below_threshold",
+            Self::PartDone => "part_done",
         }
     }
 }

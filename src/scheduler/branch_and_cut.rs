@@ -21,6 +21,7 @@ pub(super) struct BranchAndCutSource<'a> {
     cover: Cover,
     /// A cap or a least size ties the graph's components together, so they count as one.
     tied: bool,
+    is_part: bool,
     batch: Option<Batch>,
     /// The bound from before the components were tied, with its proof.
     earlier: (f64, Vec<Block>),
@@ -30,19 +31,44 @@ pub(super) struct BranchAndCutSource<'a> {
 
 impl<'a> BranchAndCutSource<'a> {
     pub fn new(instance: Instance<'a>, labels: &[u32], control: Control) -> Result<Self> {
-        let cap = instance.rules.cap;
-        // A cap that the incumbent fills is likely to bind.
-        let tied = (cap < labels.len() && community_count(labels)? >= cap)
-            || (instance.form.limits.as_ref()).is_some_and(Limits::has_least_size);
+        let Instance { form, rules, .. } = instance;
+        let mut tied = (form.limits.as_ref()).is_some_and(Limits::has_least_size);
+        let resumed = match instance.earlier {
+            Some(earlier) => Cover::resumed(form, &least_blocks(form, tied)?, earlier, rules)?,
+            None => None,
+        };
+        // What cannot be shared out is all the first part's.
+        let is_shared =
+            instance.part.count > 1 && resumed.as_ref().is_some_and(|cover| cover.open_count() > 1);
+        let mut cover = match resumed {
+            Some(cover) => cover,
+            None => {
+                // A cap that the incumbent fills is likely to bind.
+                tied |= rules.cap < labels.len() && community_count(labels)? >= rules.cap;
+                cover(instance, tied, labels, control)?
+            }
+        };
+        let is_part = is_shared || instance.part.index > 0;
+        match is_shared {
+            true => cover.keep_share(instance.part.index, instance.part.count)?,
+            false if is_part => cover.keep_none(),
+            false => {}
+        }
         Ok(Self {
-            cover: cover(instance, tied, labels, control)?,
             batch: None,
             earlier: (f64::INFINITY, Vec::new()),
             spent: 0.0,
             subproblems: 0,
             instance,
+            cover,
             tied,
+            is_part,
         })
+    }
+
+    /// Whether it works on only a share of the open subproblems.
+    pub fn is_part(&self) -> bool {
+        self.is_part
     }
 
     /// Starts afresh with one block, since the components' own optima together pass the cap.
@@ -72,6 +98,7 @@ impl Source for BranchAndCutSource<'_> {
         match self.spent > 0.0 {
             true if self.cover.has_low_rank_block() => "low rank",
             true => "branch and cut",
+            false if self.instance.earlier.is_some() => "the certificate",
             false => "positive pairs",
         }
     }
@@ -92,6 +119,9 @@ impl Source for BranchAndCutSource<'_> {
     }
 
     fn plan(&mut self, situation: Situation, control: Control) -> Result<Plan> {
+        if self.cover.is_finished() && self.is_part {
+            return Ok(Plan::PartDone);
+        }
         let is_capped = self.instance.rules.cap < situation.labels.len();
         if self.cover.is_finished() && is_capped && !self.tied {
             self.tie(situation.labels, control)?;
@@ -192,14 +222,21 @@ impl Source for BranchAndCutSource<'_> {
 fn cover(instance: Instance, tied: bool, labels: &[u32], control: Control) -> Result<Cover> {
     let blocks = match control.stopped() {
         true => singletons(labels.len())?,
-        false if tied => all_connected(instance.form)?,
-        false => components(instance.form)?,
+        false => least_blocks(instance.form, tied)?,
     };
     let mut cover = Cover::new(instance.form, &blocks, labels, instance.rules)?;
     if let Some(warm_start) = instance.warm_start {
         cover.take_warm_start(warm_start, instance.groups, instance.names)?;
     }
     Ok(cover)
+}
+
+/// The smallest blocks whose bounds can add up to a proof.
+fn least_blocks(form: &Form, tied: bool) -> Result<Vec<u32>> {
+    match tied {
+        true => all_connected(form),
+        false => components(form),
+    }
 }
 
 /// One block of all the nodes that are not isolated, since a cap ties the components together.

@@ -9,7 +9,7 @@ use super::policy::Candidate;
 use super::source::{Counts, Plan, Situation, Source};
 use crate::certificate::format::Proof;
 use crate::error::Result;
-use crate::run::{Control, cost};
+use crate::run::{Control, Status, cost};
 
 /// The guess at the pace counts as much as observing this cost.
 const WEIGHT_OF_GUESS: f64 = 1.0;
@@ -35,7 +35,8 @@ pub(crate) enum Step {
     Wait,
     /// A source lacks the memory, and no other has work left.
     OutOfMemory,
-    Stalled,
+    /// The solve ends, for this reason.
+    End(Status),
 }
 
 pub(crate) struct Scheduler<'a> {
@@ -48,10 +49,13 @@ pub(crate) struct Scheduler<'a> {
 
 impl<'a> Scheduler<'a> {
     pub fn new(instance: Instance<'a>, labels: &[u32], control: Control) -> Result<Self> {
-        let sources: Vec<Box<dyn Source>> = vec![
-            Box::new(BranchAndCutSource::new(instance, labels, control)?),
-            Box::new(FlowSource::new(instance, labels)?),
-        ];
+        let trees = BranchAndCutSource::new(instance, labels, control)?;
+        // Only trees can be merged with the other parts.
+        let has_flow = !trees.is_part();
+        let mut sources: Vec<Box<dyn Source>> = vec![Box::new(trees)];
+        if has_flow {
+            sources.push(Box::new(FlowSource::new(instance, labels)?));
+        }
         Ok(Self {
             paces: vec![Pace::default(); sources.len()],
             overall: Pace::default(),
@@ -107,7 +111,8 @@ impl<'a> Scheduler<'a> {
                 budget,
             };
             match source.plan(situation, control)? {
-                Plan::Stalled => return Ok(Step::Stalled),
+                Plan::Stalled => return Ok(Step::End(Status::Stalled)),
+                Plan::PartDone => return Ok(Step::End(Status::PartDone)),
                 Plan::OutOfTime => lacks_time = true,
                 Plan::OutOfMemory => lacks_memory = true,
                 Plan::Converged => {}

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::branch_and_cut::{Rules, WarmStart};
+use crate::branch_and_cut::{Earlier, Rules, WarmStart};
 use crate::objective::Form;
+use crate::options::Part;
 
 /// What is to be bounded.
 #[derive(Clone, Copy)]
@@ -18,4 +19,7 @@ pub(crate) struct Instance<'a> {
     /// A bound of at most this ends the solve. It may be −∞.
     pub floor: f64,
     pub warm_start: Option<&'a Arc<WarmStart>>,
+    /// The trees to go on from, and the share of their open subproblems to work on.
+    pub earlier: Option<&'a Earlier>,
+    pub part: Part,
 }

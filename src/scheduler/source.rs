@@ -62,6 +62,8 @@ pub(crate) enum Plan {
     OutOfMemory,
     /// It cannot go on, and neither can the solve.
     Stalled,
+    /// It has closed its share of the subproblems, which ends the solve.
+    PartDone,
 }
 
 /// What the log and the result say about a source's work.

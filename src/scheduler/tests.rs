@@ -128,6 +128,8 @@ fn checked_run(
             groups: &names,
             floor: f64::NEG_INFINITY,
             warm_start: None,
+            earlier: None,
+            part: options.part,
             rules: Rules {
                 cap: options.cap(names.len()),
                 cuts: true,

@@ -11,5 +11,6 @@ pub(crate) mod problem;
 pub(crate) mod separation;
 pub(crate) mod size_dual;
 mod sizes;
+pub(crate) mod stored_dual;
 #[cfg(test)]
 pub(crate) mod tests;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rand::SeedableRng;
 
 use super::constrained::feasible_start;
-use super::main_loop;
+use super::main_loop::{self, Found};
 use super::presolve::Reduced;
 use super::stopping_target::StoppingTarget;
 use crate::certificate::format::{Certificate, Proof};
@@ -66,38 +66,75 @@ impl Answer {
             Some(labels) => Some(labels),
             None => start.as_ref().map(reduce).transpose()?,
         };
+        let answer = |found| -> Result<Self> {
+            let mut answer = Self::of(found, objective, reduced, control)?;
+            start
+                .iter()
+                .for_each(|start| answer.take_partition(form, start));
+            Ok(answer)
+        };
+        let mut checkpoints = target.checkpoints.clone();
+        let mut save = |found: &dyn Fn() -> Result<Found>| {
+            if let Some(checkpoints) = checkpoints
+                .as_mut()
+                .filter(|next| next.due <= control.elapsed())
+            {
+                let current = || {
+                    answer(found()?)?
+                        .keeping_earlier(objective, target)
+                        .into_solution(graph, objective, options, control)
+                };
+                checkpoints.save(graph, current, control);
+            }
+        };
+        let start = reduced_start.as_deref();
         let found = main_loop::run(
-            objective,
-            reduced,
-            options,
-            reduced_start.as_deref(),
-            target,
-            control,
+            objective, reduced, options, start, target, &mut save, control,
         )?;
+        Ok(answer(found)?.with_history(control))
+    }
+
+    fn of(
+        found: Found,
+        objective: &Objective,
+        reduced: &Reduced,
+        control: Control,
+    ) -> Result<Self> {
         let labels = project(&found.labels, &reduced.groups)?;
         if found.bound == f64::INFINITY {
             return Self::without_proof(objective, labels, found.status, control);
         }
-        let mut answer = Self {
-            value: form.value(&labels),
+        let proof = Proof {
+            merges: try_collect(reduced.merges.iter().copied())?,
+            ..found.proof
+        };
+        Ok(Self {
+            value: objective.form.value(&labels),
             bound: found.bound,
-            proof: Arc::new(
-                Proof {
-                    merges: try_collect(reduced.merges.iter().copied())?,
-                    ..found.proof
-                }
-                .scaled(objective.exponent),
-            ),
+            proof: Arc::new(proof.scaled(objective.exponent)),
             status: found.status,
             subproblems: found.subproblems,
             seconds: control.elapsed(),
-            history: control.take_history(),
+            history: Vec::new(),
             labels,
-        };
-        if let Some(start) = start {
-            answer.take_partition(form, &start);
+        })
+    }
+
+    fn with_history(self, control: Control) -> Self {
+        let history = control.take_history();
+        Self { history, ..self }
+    }
+
+    /// With the proof of the certificate that the solve went on from, unless its own is as good.
+    pub fn keeping_earlier(mut self, objective: &Objective, target: &StoppingTarget) -> Self {
+        if let Some(earlier) = &target.resumption {
+            let goal = objective.goal();
+            let bound = goal.tightened(earlier.reduced_bound(objective) + goal.error, self.value);
+            if bound < self.bound {
+                (self.bound, self.proof) = (bound, Arc::clone(&earlier.proof));
+            }
         }
-        Ok(answer)
+        self
     }
 
     /// The start or one community, for a solve that is stopped before its search. `None` if neither
@@ -115,7 +152,9 @@ impl Answer {
             None => (try_filled(0, node_count)?, 1),
         };
         (count <= options.cap(node_count) && objective.allows(&labels)?)
-            .then(|| Self::without_proof(objective, labels, status, control))
+            .then(|| {
+                Ok(Self::without_proof(objective, labels, status, control)?.with_history(control))
+            })
             .transpose()
     }
 
@@ -133,7 +172,7 @@ impl Answer {
             proof: Arc::default(),
             subproblems: 0,
             seconds: control.elapsed(),
-            history: control.take_history(),
+            history: Vec::new(),
             labels,
             status,
         })

@@ -32,15 +32,6 @@ const REACH: f64 = 1e6;
 /// Under the cap, the resolution is within this factor of the lowest that gives the number.
 const JUST_ABOVE: f64 = 1.05;
 
-/// For the calls that cannot choose their resolution.
-pub(crate) fn refuse_communities(options: &Options) -> Result<()> {
-    if options.communities == 0 {
-        return Ok(());
-    }
-    let message = format!("{} is for one solve alone", option("communities").itself());
-    Err(Error::new(ErrorKind::InvalidOption, message))
-}
-
 fn refuse_conflicts(graph: &Graph, options: &Options) -> Result<()> {
     let communities = option("communities").itself();
     let others = [

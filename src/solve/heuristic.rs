@@ -40,7 +40,18 @@ pub(super) struct Heuristic<'a> {
 impl<'a> Heuristic<'a> {
     /// Finds a first incumbent.
     pub fn start(instance: Instance<'a>, start: Option<&[u32]>, control: Control) -> Result<Self> {
-        let mut search = Search::new(instance.form, instance.rules.cap, instance.rules.seed)?;
+        // A resumed solve would otherwise repeat the search of the one before, and of the other parts.
+        let variation = instance.earlier.map_or(0, |earlier| {
+            earlier
+                .bound
+                .to_bits()
+                .wrapping_add(instance.part.index as u64)
+        });
+        let mut search = Search::new(
+            instance.form,
+            instance.rules.cap,
+            instance.rules.seed ^ variation,
+        )?;
         if let Some(start) = start {
             search.offer(start, control)?;
         }
@@ -158,10 +169,13 @@ impl<'a> Heuristic<'a> {
     fn share(&self, bound: f64) -> f64 {
         let for_gains = SEARCH_SHARE * PATIENCE / (PATIENCE + self.search.stale_effort() as f64);
         // A solve that follows a similar one starts from a partition that was searched for long.
-        let is_warm = self
-            .instance
-            .warm_start
-            .is_some_and(|warm_start| warm_start.is_warm());
+        let Instance {
+            warm_start,
+            earlier,
+            ..
+        } = self.instance;
+        let is_warm =
+            earlier.is_some() || warm_start.is_some_and(|warm_start| warm_start.is_warm());
         let for_gains = if is_warm { 0.0 } else { for_gains };
         let gap = (bound - self.value) / self.value.abs();
         let for_gap = SEARCH_SHARE * (gap / OPEN_GAP).min(1.0);

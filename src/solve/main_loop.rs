@@ -29,29 +29,49 @@ pub(super) struct Found {
     pub subproblems: u64,
 }
 
+/// Sees the solve before each step, and may ask for what it would end with.
+pub(super) type Observer<'a> = &'a mut dyn FnMut(&dyn Fn() -> Result<Found>);
+
 pub(super) fn run(
     objective: &Objective,
     reduced: &Reduced,
     options: &Options,
     start: Option<&[u32]>,
     target: &StoppingTarget,
+    observer: Observer,
     control: Control,
 ) -> Result<Found> {
-    let instance = instance(objective, reduced, options, target, control)?;
+    let resumption = target
+        .resumption
+        .as_ref()
+        .filter(|earlier| earlier.has_trees());
+    let earlier = resumption
+        .map(|earlier| earlier.trees(objective, reduced))
+        .transpose()?;
+    let instance = Instance {
+        earlier: earlier.as_ref(),
+        ..instance(objective, reduced, options, target, control)?
+    };
     let mut heuristic = Heuristic::start(instance, start, control)?;
-    let standing = Standing::new(objective, options, control);
-    let proved = if_room(prove(instance, &mut heuristic, standing, target, control))?;
-    let found = proved.unwrap_or_else(|| Found {
-        labels: Vec::new(),
-        bound: f64::INFINITY,
-        proof: Proof::default(),
-        status: Status::MemoryLimit,
-        subproblems: 0,
-    });
-    Ok(Found {
-        labels: try_collect(heuristic.labels().iter().copied())?,
-        ..found
-    })
+    let standing = Standing::new(objective, options, target, control);
+    let proved = if_room(prove(
+        instance,
+        &mut heuristic,
+        standing,
+        target,
+        observer,
+        control,
+    ))?;
+    match proved {
+        Some(found) => Ok(found),
+        None => Ok(Found {
+            labels: try_collect(heuristic.labels().iter().copied())?,
+            bound: f64::INFINITY,
+            proof: Proof::default(),
+            status: Status::MemoryLimit,
+            subproblems: 0,
+        }),
+    }
 }
 
 /// The loop itself. The partition stays with `heuristic`, so that no failure here loses it.
@@ -60,6 +80,7 @@ fn prove(
     heuristic: &mut Heuristic,
     mut standing: Standing,
     target: &StoppingTarget,
+    observer: Observer,
     control: Control,
 ) -> Result<Found> {
     let mut scheduler = Scheduler::new(instance, heuristic.labels(), control)?;
@@ -69,6 +90,7 @@ fn prove(
         if let Some(status) = standing.ending(target) {
             break status;
         }
+        observer(&|| found(heuristic, &scheduler, &standing, Status::Interrupted));
         match step(heuristic, &mut scheduler, control) {
             Ok(None) => {}
             Ok(Some(status)) => break status,
@@ -78,9 +100,18 @@ fn prove(
     };
     heuristic.take_from(&mut scheduler, control)?;
     standing.update(heuristic.value(), &scheduler);
+    found(heuristic, &scheduler, &standing, status)
+}
+
+fn found(
+    heuristic: &Heuristic,
+    scheduler: &Scheduler,
+    standing: &Standing,
+    status: Status,
+) -> Result<Found> {
     Ok(Found {
-        labels: Vec::new(),
-        bound: standing.bound(),
+        labels: try_collect(heuristic.labels().iter().copied())?,
+        bound: standing.own_bound(),
         proof: scheduler.proof()?,
         subproblems: scheduler.counts().subproblems,
         status,
@@ -97,7 +128,7 @@ fn step(
         Step::Work(cost) => heuristic.search_beside(scheduler, cost, control)?,
         Step::OutOfMemory if heuristic.is_stale() => return Ok(Some(Status::MemoryLimit)),
         Step::OutOfMemory | Step::Wait => heuristic.search_alone(control)?,
-        Step::Stalled => return Ok(Some(Status::Stalled)),
+        Step::End(status) => return Ok(Some(status)),
     }
     Ok(None)
 }
@@ -123,6 +154,8 @@ fn instance<'a>(
         // One error goes from the reduced form to the original, and one makes the bound strict.
         floor: times_power_of_two(target.below, -objective.exponent) - 2.0 * objective.goal().error,
         warm_start: target.warm_start.as_ref(),
+        earlier: None,
+        part: options.part,
         rules: Rules {
             cap: options.cap(form.node_count()),
             cuts: options.cuts,

@@ -1,24 +1,30 @@
 //! `solve`: presolve, and then the main loop.
 
 mod answer;
+mod checkpoints;
 mod coarse;
 mod communities;
 mod constrained;
 mod envelope;
 mod heuristic;
 mod main_loop;
+mod merge;
 mod pieces;
 mod presolve;
 mod prohibitive;
 mod quick;
 mod range;
+mod resumable;
+mod resumption;
 mod standing;
 mod stopping_target;
 
-pub(crate) use communities::refuse_communities;
 pub(crate) use envelope::{Corner, Envelope, Line, typical_resolution, with_resolution};
+pub use merge::merge;
 pub(crate) use quick::{QUICK_EFFORT, quick_partition};
 pub use range::solve_range;
+pub use resumable::Resumable;
+pub(crate) use resumable::refuse_lone_options;
 pub(crate) use stopping_target::StoppingTarget;
 
 use std::borrow::Cow;
@@ -32,10 +38,12 @@ use crate::options::Options;
 use crate::run::{Control, ProgressCallback, supervise};
 use crate::solution::{Score, Solution};
 use answer::Answer;
-use presolve::presolve;
+use resumption::Resumption;
 
 /// On a graph with this many edges each phase before the main loop takes a noticeable time.
 const MANY_EDGES: usize = 200_000;
+/// However long the check of a certificate takes, the search keeps this share of the time limit.
+const LEAST_SEARCH_SHARE: f64 = 0.5;
 
 /// Finds the best partition and proves a bound. It stops at a proof, the gap asked for, the time
 /// limit or an interrupt. The answer is never worse than `start`.
@@ -53,18 +61,59 @@ pub fn solve(
     start: Option<&[u32]>,
     progress: Option<ProgressCallback<'_>>,
 ) -> Result<Solution> {
-    supervise(options, progress, |control| {
+    let job = Resumable {
+        start,
+        ..Resumable::default()
+    };
+    solve_resumable(graph, options, job, progress)
+}
+
+/// As [`solve`], for a proof that may outlast its job: it can go on from a certificate, work on a
+/// share of it (option `part`), and save checkpoints (option `checkpoint`).
+///
+/// Neither bound is worse than the certificate's. Its check runs to the end, and takes at most half
+/// of the time limit from the search.
+///
+/// # Errors
+/// As [`solve`]; [`ErrorKind::Rejected`](crate::ErrorKind::Rejected) if the certificate is damaged,
+/// or is for another graph, objective, cap or constraints; and
+/// [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted) if the callback stops its check.
+pub fn solve_resumable(
+    graph: &Graph,
+    options: &Options,
+    job: Resumable<'_>,
+    progress: Option<ProgressCallback<'_>>,
+) -> Result<Solution> {
+    let options = &*job.settled(options)?;
+    supervise(options, progress, |mut control| {
         if options.communities > 0 {
-            return communities::solve(graph, options, start, control);
+            return communities::solve(graph, options, job.start, control);
         }
         let objective = prepare(graph, options, control)?;
-        let start_modularity = start
+        let start_modularity = (job.start)
             .map(|start| score_start(graph, &objective, options, start))
             .transpose()?;
-        let target = &StoppingTarget::of(options);
+        let mut target = StoppingTarget::of(options);
+        if let Some(certificate) = job.resume {
+            target.resumption = Some(Resumption::checked(
+                certificate,
+                graph,
+                &objective,
+                options,
+                control,
+            )?);
+            control = control.for_at_least(LEAST_SEARCH_SHARE * options.time_limit);
+        }
+        target.checkpoints = job.checkpoints(options, control);
+        let start = match &target.resumption {
+            Some(earlier) if start_modularity <= Some(earlier.modularity) => {
+                Some(&earlier.labels[..])
+            }
+            _ => job.start,
+        };
         Ok(Solution {
             start_modularity,
-            ..solve_within(graph, &objective, options, start, target, control)?
+            ..solve_within(graph, &objective, options, start, &target, control)?
         })
     })
 }
@@ -97,7 +146,9 @@ pub(crate) fn solve_within(
     control: Control,
 ) -> Result<Solution> {
     let (answer, objective) = answer(graph, objective, options, start, target, control)?;
-    answer.into_solution(graph, &objective, options, control)
+    answer
+        .keeping_earlier(&objective, target)
+        .into_solution(graph, &objective, options, control)
 }
 
 /// As [`solve_within`], for a proof that becomes part of another solve's certificate. The proof is
@@ -144,7 +195,7 @@ fn answer<'a>(
         return Ok((answer, Cow::Borrowed(objective)));
     }
     announce("presolve", graph, control);
-    let reduced = presolve(objective, control)?;
+    let reduced = target.reduced(objective, control)?;
     if let Some(answer) = give_up()? {
         return Ok((answer, Cow::Borrowed(objective)));
     }

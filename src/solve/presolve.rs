@@ -7,7 +7,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use crate::certificate::format::Merge;
+use crate::certificate::format::{Merge, Proof};
 use crate::error::Result;
 use crate::labels::{Groups, project, singletons};
 use crate::objective::{Form, NullTerm, Objective, Share, gcd};
@@ -74,6 +74,41 @@ pub(super) fn presolve(objective: &Objective, control: Control) -> Result<Reduce
         }
     }
     Ok(reduced)
+}
+
+/// The form that a checked proof's merges leave. Each block's nodes rise in it, as its steps need.
+pub(super) fn replayed(objective: &Objective, proof: &Proof) -> Result<Reduced> {
+    let node_count = objective.form.node_count();
+    let mut sets = Groups::new(node_count)?;
+    if let Some(kept) = &objective.sets {
+        for (node, &set) in kept.numbers.iter().enumerate() {
+            sets.join(node, kept.first_members[set as usize] as usize);
+        }
+    }
+    for merge in &proof.merges {
+        sets.join(merge.node as usize, merge.into as usize);
+    }
+    let roots = try_collect((0..node_count).map(|node| sets.root(node) as u32))?;
+    let (mut numbers, mut survivors) = (try_filled(u32::MAX, node_count)?, Vec::new());
+    survivors.try_reserve(node_count)?;
+    for &node in proof
+        .blocks
+        .iter()
+        .flat_map(|block| &block.nodes)
+        .chain(&roots)
+    {
+        if numbers[node as usize] == u32::MAX {
+            numbers[node as usize] = survivors.len() as u32;
+            survivors.push(node);
+        }
+    }
+    let groups = project(&numbers, &roots)?;
+    Ok(Reduced {
+        form: objective.form.contract(&groups, survivors.len())?,
+        merges: try_collect(proof.merges.iter().copied())?,
+        groups,
+        survivors,
+    })
 }
 
 /// The size of a row's sparse part. Sums of these bound the rounding in contracted rows.

@@ -1,7 +1,6 @@
 //! A solve of a matrix with prohibitive entries. Which those are depends on the best partition.
 
 use super::answer::Answer;
-use super::presolve::presolve;
 use super::quick::{QUICK_EFFORT, quick_partition};
 use super::stopping_target::StoppingTarget;
 use crate::error::Result;
@@ -33,7 +32,7 @@ pub(super) fn find(
     }
     loop {
         objective = objective.beside(&best, graph, options)?;
-        let reduced = presolve(&objective, control)?;
+        let reduced = target.reduced(&objective, control)?;
         let answer = Answer::find(
             graph,
             &objective,

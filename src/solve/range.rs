@@ -7,7 +7,7 @@ use super::answer::Answer;
 use super::constrained::feasible_start;
 use super::presolve::presolve;
 use super::stopping_target::StoppingTarget;
-use super::{prepare, refuse_communities, solve_within};
+use super::{prepare, refuse_lone_options, solve_within};
 use crate::error::{Error, Result};
 use crate::graph::Graph;
 use crate::objective::Objective;
@@ -39,7 +39,7 @@ pub fn solve_range(
             "cannot solve for {lowest} to {highest} communities: a range rises from at least 1, and has at most {MOST_CAPS} values"
         )));
     }
-    refuse_communities(options)?;
+    refuse_lone_options(options)?;
     supervise(options, progress, |control| {
         let copies = (highest - lowest + 1) * (1 + usize::from(options.keep_certificate));
         let bytes = (copies * graph.node_count() * size_of::<u32>()) as f64;

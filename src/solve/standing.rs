@@ -19,15 +19,25 @@ pub(super) struct Standing<'a> {
     value: f64,
     /// The best bound on the reduced form.
     reduced_bound: f64,
+    /// The same from the certificate that the solve goes on from; +∞ without one.
+    earlier_bound: f64,
     last_line: Option<f64>,
 }
 
 impl<'a> Standing<'a> {
-    pub fn new(objective: &'a Objective, options: &'a Options, control: Control<'a>) -> Self {
+    pub fn new(
+        objective: &'a Objective,
+        options: &'a Options,
+        target: &StoppingTarget,
+        control: Control<'a>,
+    ) -> Self {
+        let earlier = target.resumption.as_ref();
         Self {
             goal: objective.goal(),
             value: f64::NEG_INFINITY,
             reduced_bound: objective.ceiling(options),
+            earlier_bound: earlier
+                .map_or(f64::INFINITY, |earlier| earlier.reduced_bound(objective)),
             last_line: None,
             objective,
             options,
@@ -35,11 +45,20 @@ impl<'a> Standing<'a> {
         }
     }
 
-    /// The bound on the original form. Merges can cancel entries, and then the rounding that they
+    /// The bound that the sources prove.
+    pub fn own_bound(&self) -> f64 {
+        self.on_original(self.reduced_bound)
+    }
+
+    fn bound(&self) -> f64 {
+        self.on_original(self.reduced_bound.min(self.earlier_bound))
+    }
+
+    /// A bound on the original form. Merges can cancel entries, and then the rounding that they
     /// have seen is large compared with what is left.
-    pub fn bound(&self) -> f64 {
-        let bound = self.reduced_bound + self.goal.error;
-        self.goal.tightened(bound, self.value)
+    fn on_original(&self, reduced_bound: f64) -> f64 {
+        self.goal
+            .tightened(reduced_bound + self.goal.error, self.value)
     }
 
     /// Takes in the incumbent's value and the best bound, and reports them.

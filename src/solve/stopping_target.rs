@@ -1,9 +1,15 @@
-//! The values at which a solve may stop early, and its warm start.
+//! The values at which a solve may stop early, what it goes on from, and where it saves its work.
 
 use std::sync::Arc;
 
+use super::checkpoints::Checkpoints;
+use super::presolve::{Reduced, presolve, replayed};
+use super::resumption::Resumption;
 use crate::branch_and_cut::WarmStart;
+use crate::error::Result;
+use crate::objective::Objective;
 use crate::options::Options;
+use crate::run::Control;
 
 /// Values are in the user's units.
 pub(crate) struct StoppingTarget {
@@ -12,6 +18,8 @@ pub(crate) struct StoppingTarget {
     /// The solve ends once a partition reaches this.
     pub above: f64,
     pub warm_start: Option<Arc<WarmStart>>,
+    pub resumption: Option<Resumption>,
+    pub checkpoints: Option<Checkpoints>,
 }
 
 impl StoppingTarget {
@@ -20,6 +28,8 @@ impl StoppingTarget {
         below: f64::NEG_INFINITY,
         above: f64::NEG_INFINITY,
         warm_start: None,
+        resumption: None,
+        checkpoints: None,
     };
 
     pub fn of(options: &Options) -> Self {
@@ -31,9 +41,21 @@ impl StoppingTarget {
 
     pub fn to_the_end(warm_start: Option<Arc<WarmStart>>) -> Self {
         Self {
-            below: f64::NEG_INFINITY,
             above: f64::INFINITY,
             warm_start,
+            ..Self::ANY_PARTITION
+        }
+    }
+
+    /// Presolve, or the merges of the trees that the solve goes on from.
+    pub(super) fn reduced(&self, objective: &Objective, control: Control) -> Result<Reduced> {
+        match self
+            .resumption
+            .as_ref()
+            .filter(|earlier| earlier.has_trees())
+        {
+            Some(earlier) => replayed(objective, &earlier.proof),
+            None => presolve(objective, control),
         }
     }
 
@@ -41,7 +63,7 @@ impl StoppingTarget {
         Self {
             below: threshold,
             above: threshold,
-            warm_start: None,
+            ..Self::ANY_PARTITION
         }
     }
 }

@@ -215,6 +215,7 @@ pub(crate) fn reason(status: &str) -> &str {
         "gap_reached" => "gap reached",
         "above_threshold" => "the optimum is at least the threshold",
         "below_threshold" => "the optimum is below the threshold",
+        "part_done" => "this part is done",
         "time_limit" => "time limit reached",
         "iteration_limit" => "iteration limit reached",
         "memory_limit" => "memory limit reached",

@@ -91,7 +91,7 @@ pub fn each_partition(labels: &mut Vec<u32>, n: usize, cap: u32, visit: &mut imp
 }
 
 /// The best value that the cap and the demands allow.
-fn optimum(graph: &Graph, options: &Options, demands: &Demands) -> Option<f64> {
+pub fn optimum(graph: &Graph, options: &Options, demands: &Demands) -> Option<f64> {
     let n = graph.node_count();
     let alone: Vec<u32> = (0..n as u32).collect();
     let value = |labels: &[u32]| score(graph, labels, options).unwrap().modularity;
@@ -122,7 +122,7 @@ fn optimum(graph: &Graph, options: &Options, demands: &Demands) -> Option<f64> {
 }
 
 /// Any objective, the constant Potts model included.
-fn any_problem(random: &mut Random, n: usize) -> (Graph, Options) {
+pub fn any_problem(random: &mut Random, n: usize) -> (Graph, Options) {
     if random.random_bool(0.8) {
         return random_problem(random, n);
     }

@@ -26,6 +26,7 @@ mod layers;
 mod layers_definition;
 mod log;
 mod questions;
+mod resuming;
 mod rounding;
 mod solve;
 mod solve_enumeration;

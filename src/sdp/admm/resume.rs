@@ -1,16 +1,22 @@
-//! A start from the iterate and the cuts of a similar problem.
+//! A start from the iterate and the cuts of a similar problem, or from a stored dual.
 
 use super::Admm;
 use crate::error::Result;
 use crate::linalg::Matrix;
+use crate::run::Control;
 use crate::sdp::cuts::{self, Cut};
 use crate::sdp::problem::{Problem, group_sums};
+use crate::sdp::stored_dual::StoredDual;
 
 /// The dual part has further to go than the primal one, and a lower penalty moves it faster.
 const KEPT_PENALTY: f64 = 0.6;
 
 /// The rounds of separation that cuts from another method count for.
 const EARLIER_SEPARATIONS: usize = 5;
+
+/// The iterations that find a Z for a stored dual, and the penalty after them, over the natural one.
+const RECOVERY_ITERATIONS: usize = 20;
+const RECOVERED_LEVEL: f64 = 2.0;
 
 impl Admm {
     /// Starts from another method's Z, S and cuts, with this multiple of the natural penalty.
@@ -29,6 +35,33 @@ impl Admm {
         };
         admm.penalty *= level;
         admm.set_iterate(|i, j| z[(i, j)], slack);
+        Ok(admm)
+    }
+
+    /// Starts from a dual that has seen so many rounds of separation. A certificate holds no Z, so
+    /// that is found again, from the partition with these labels.
+    pub fn from_dual(
+        problem: Problem,
+        dual: &StoredDual,
+        labels: &[u32],
+        separations: usize,
+        control: Control,
+    ) -> Result<Self> {
+        let cuts = dual.cuts(problem.sizes.as_ref().map(|sizes| sizes.most))?;
+        let (on_sizes, slack) = (
+            dual.size_multipliers(&problem)?,
+            dual.slack(problem.size())?,
+        );
+        let mut first = Self::blank(problem, cuts.clone(), &on_sizes)?;
+        first.set_iterate(|i, j| f64::from(labels[i] == labels[j]), &slack);
+        for _ in 0..RECOVERY_ITERATIONS {
+            first.iterate(1, control)?;
+        }
+        let z: Matrix = first.primal()?;
+        let mut admm = Self::blank(first.problem, cuts, &on_sizes)?;
+        admm.penalty *= RECOVERED_LEVEL;
+        admm.separations = separations;
+        admm.set_iterate(|i, j| z[(i, j)], &slack);
         Ok(admm)
     }
 

@@ -120,6 +120,13 @@ impl Descent {
         }
     }
 
+    /// Takes the cuts of an earlier dual, on the form's nodes, and the bound that it has to beat.
+    pub fn go_on_from(&mut self, cuts: Vec<Cut>, proved: f64) -> Result<()> {
+        self.proved = proved;
+        let places = self.solver.scaled.places.clone();
+        self.solver.take_cuts(&cuts, &places)
+    }
+
     /// Goes on from this iterate on `form`, which has each of these groups of nodes as one node.
     /// `None` if it was stopped.
     pub fn contracted(
