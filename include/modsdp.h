@@ -146,6 +146,10 @@ enum modsdp_status
    * The bound is below option threshold.
    */
   MODSDP_STATUS_BELOW_THRESHOLD = 12,
+  /**
+   * The share of the subproblems that option part names is closed, and others are open.
+   */
+  MODSDP_STATUS_PART_DONE = 13,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -859,7 +863,7 @@ modsdp_code modsdp_result_history(const modsdp_result *result,
                                   uint64_t capacity);
 
 /**
- * The proof of the bound of a result from solving or rounding. It may outlive the result.
+ * The proof of the bound of a result from solving, rounding or merging. It may outlive the result.
  *
  * Free `*out` with modsdp_certificate_free. Thread-safe. Errors: INVALID_INPUT, also if the result
  * has no certificate because option keep_certificate was off.
@@ -977,6 +981,48 @@ uint64_t modsdp_certificate_byte_count(const modsdp_certificate *certificate);
 modsdp_code modsdp_certificate_bytes(const modsdp_certificate *certificate,
                                      uint8_t *bytes,
                                      uint64_t capacity);
+
+/**
+ * As modsdp_solve_from, for a proof that may outlast its job. `start`, `resume` and both paths
+ * may each be NULL.
+ *
+ * It checks `resume` and goes on from it, so that neither bound is worse than that certificate's.
+ * The check runs to its end, and takes at most half of option time_limit from the search. With
+ * option part it works on one share of the open subproblems; modsdp_merge joins the parts.
+ *
+ * With option checkpoint it replaces the files at `certificate_path` and `output_path` now and
+ * then, each whole or not at all. The caller saves the final result.
+ *
+ * Free `*out` with modsdp_result_free. Thread-safe.
+ * Errors: REJECTED, if `resume` is damaged or for another problem; INTERRUPTED, if its check is
+ * stopped; INVALID_INPUT, INVALID_OPTION, IO_ERROR, OUT_OF_MEMORY; under constraints, INFEASIBLE.
+ */
+modsdp_code modsdp_solve_resumable(const modsdp_graph *graph,
+                                   const modsdp_options *options,
+                                   const uint32_t *start,
+                                   uint64_t length,
+                                   const modsdp_certificate *resume,
+                                   const char *certificate_path,
+                                   const char *output_path,
+                                   modsdp_result **out);
+
+/**
+ * Joins `count` certificates of one problem, such as those of a solve's parts, into one.
+ *
+ * It has the best of their partitions, and for each subproblem the best of their proofs. What none
+ * of them closes stays open. The result is as from modsdp_verify, and modsdp_result_certificate
+ * gives the certificate. Of the options, only threads counts, and the progress callback, which
+ * sees no bounds and can stop the call.
+ *
+ * Free `*out` with modsdp_result_free. Thread-safe.
+ * Errors: REJECTED, with the certificate's place counted from 1, and the cause; INTERRUPTED,
+ * INVALID_INPUT, INVALID_OPTION, OUT_OF_MEMORY.
+ */
+modsdp_code modsdp_merge(const modsdp_graph *graph,
+                         const modsdp_certificate *const *certificates,
+                         uint64_t count,
+                         const modsdp_options *options,
+                         modsdp_result **out);
 
 /**
  * Finds every best partition for the resolutions from `low` to `high`, and bounds the whole range.

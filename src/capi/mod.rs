@@ -31,6 +31,8 @@ mod bound;
 
 mod certificate;
 
+mod long_proofs;
+
 mod questions;
 
 mod summary;

@@ -126,6 +126,13 @@ impl ResultHandle {
         }
     }
 
+    pub(super) fn with_certificate(self, certificate: Certificate) -> Self {
+        Self {
+            certificate: Some(certificate),
+            ..self
+        }
+    }
+
     fn numbers(&self) -> Vec<(&'static str, f64)> {
         let common = [
             ("gap", self.gap),
@@ -284,7 +291,7 @@ pub unsafe extern "C" fn modsdp_result_history(
     })
 }
 
-/// The proof of the bound of a result from solving or rounding. It may outlive the result.
+/// The proof of the bound of a result from solving, rounding or merging. It may outlive the result.
 ///
 /// Free `*out` with modsdp_certificate_free. Thread-safe. Errors: INVALID_INPUT, also if the result
 /// has no certificate because option keep_certificate was off.

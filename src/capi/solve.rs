@@ -14,6 +14,7 @@ use super::result::{Answer, ResultHandle};
 use crate::certificate::verify_with;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
+use crate::solve::Resumable;
 
 /// Finds the best partition, and proves an upper bound on every partition.
 ///
@@ -30,7 +31,11 @@ pub unsafe extern "C" fn modsdp_solve(
     options: *const OptionsHandle,
     out: *mut *mut ResultHandle,
 ) -> Code {
-    guard(|| unsafe { create(out, || solve(graph_of(graph)?, options, None)) })
+    guard(|| unsafe {
+        create(out, || {
+            solve(graph_of(graph)?, options, Resumable::default())
+        })
+    })
 }
 
 /// As modsdp_solve, from the caller's partition, with one community label for each node.
@@ -57,22 +62,25 @@ pub unsafe extern "C" fn modsdp_solve_from(
     guard(|| unsafe {
         create(out, || {
             let graph = graph_of(graph)?;
-            let start = per_node(graph, start, length, "start")?;
-            solve(graph, options, Some(start))
+            let job = Resumable {
+                start: Some(per_node(graph, start, length, "start")?),
+                ..Resumable::default()
+            };
+            solve(graph, options, job)
         })
     })
 }
 
-unsafe fn solve(
+pub(super) unsafe fn solve(
     graph: &Graph,
     options: *const OptionsHandle,
-    start: Option<&[u32]>,
+    job: Resumable,
 ) -> Result<ResultHandle> {
     unsafe {
         with_progress(options, |options, progress| {
-            let solution = crate::solve::solve(graph, options, start, progress)?;
+            let solution = crate::solve::solve_resumable(graph, options, job, progress)?;
             let mut answer = Answer::default();
-            add_differences(&mut answer, graph, start, &solution)?;
+            add_differences(&mut answer, graph, job.start, &solution)?;
             Ok(ResultHandle::solved(solution).answering(None, answer))
         })
     }

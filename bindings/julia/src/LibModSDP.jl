@@ -33,6 +33,7 @@ const MODSDP_STATUS_SCORED = Int32(9)
 const MODSDP_STATUS_VERIFIED = Int32(10)
 const MODSDP_STATUS_ABOVE_THRESHOLD = Int32(11)
 const MODSDP_STATUS_BELOW_THRESHOLD = Int32(12)
+const MODSDP_STATUS_PART_DONE = Int32(13)
 
 abstract type modsdp_bound end
 abstract type modsdp_certificate end
@@ -358,6 +359,14 @@ end
 
 function modsdp_certificate_bytes(certificate, bytes, capacity)
     return @gc_safe ccall((:modsdp_certificate_bytes, libmodsdp), Int32, (Ptr{modsdp_certificate}, Ptr{UInt8}, UInt64), certificate, bytes, capacity)
+end
+
+function modsdp_solve_resumable(graph, options, start, length, resume, certificate_path, output_path, out)
+    return @gc_safe ccall((:modsdp_solve_resumable, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{modsdp_options}, Ptr{UInt32}, UInt64, Ptr{modsdp_certificate}, Cstring, Cstring, Ptr{Ptr{modsdp_result}}), graph, options, start, length, resume, certificate_path, output_path, out)
+end
+
+function modsdp_merge(graph, certificates, count, options, out)
+    return @gc_safe ccall((:modsdp_merge, libmodsdp), Int32, (Ptr{modsdp_graph}, Ptr{Ptr{modsdp_certificate}}, UInt64, Ptr{modsdp_options}, Ptr{Ptr{modsdp_result}}), graph, certificates, count, options, out)
 end
 
 function modsdp_profile(graph, options, low, high, on_share, user_data, out)
