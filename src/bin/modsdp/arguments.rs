@@ -79,7 +79,7 @@ impl Arguments {
             name.trim_end_matches(".gz").ends_with(".clu")
         };
         let writes_a_table = matches!(command, "profile" | "margins" | "describe");
-        let mut single = ["start", "output", "certificate"].into_iter();
+        let mut single = ["start", "output", "certificate", "resume"].into_iter();
         let message = match (self.caps(), single.find(|name| self.path(name).is_some())) {
             (Some(_), _) if !matches!(command, "solve" | "bound") => {
                 format!("{command} needs one value of --max-communities, not a range")

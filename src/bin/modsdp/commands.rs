@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::time::Instant;
 
-use modsdp::{Certificate, Graph, Options};
+use modsdp::{Certificate, Graph, Options, Resumable};
 
 use crate::answer::Answer;
 use crate::arguments::Arguments;
@@ -16,7 +16,7 @@ use crate::json_writer::{self, Object};
 use crate::report::{Report, Rounded, number};
 use crate::spelling::with_flags;
 use crate::watch::Watch;
-use crate::{destination, json, summary};
+use crate::{destination, json, merging, summary};
 
 /// The share of `bound`'s time that the relaxation may take. Rounding has the rest.
 const RELAXATION_SHARE: f64 = 0.9;
@@ -33,9 +33,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     arguments.check()?;
     destination::check(arguments)?;
     let mut certificate = None;
-    if let Some(path) = arguments.path("CERTIFICATE") {
-        let progress = &mut |share| watch.see_share("certificate read", share);
-        options = (certificate.insert(Certificate::read_with(path, Some(progress))?))
+    let (parts, missing) = merging::parts(arguments)?;
+    if let Some(path) = arguments.path("CERTIFICATE").or(parts.first().copied()) {
+        options = certificate
+            .insert(read_certificate(path, &mut watch)?)
             .reading_options(&options);
     }
     let graph = read(arguments.operand("FILE"), &options, arguments)?;
@@ -54,6 +55,12 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     match (arguments.command.as_str(), arguments.caps()) {
         ("score", _) => job.score(),
         ("verify", _) => job.verify(&certificate.expect("the grammar requires it"), &mut watch),
+        ("merge", _) => job.merge(
+            certificate.expect("there is a part"),
+            &parts,
+            &missing,
+            &mut watch,
+        ),
         ("export", _) => job.export(),
         ("bound", Some(caps)) => job.bound_range(job.distinct(caps), &mut watch),
         (_, Some(caps)) => job.solve_range(job.distinct(caps), &mut watch),
@@ -75,6 +82,11 @@ fn read(path: &Path, options: &Options, arguments: &Arguments) -> Result<Graph> 
         ));
     }
     Ok(graph)
+}
+
+fn read_certificate(path: &Path, watch: &mut Watch) -> Result<Certificate> {
+    let progress = &mut |share| watch.see_share("certificate read", share);
+    Ok(Certificate::read_with(path, Some(progress))?)
 }
 
 struct Job<'a> {
@@ -110,6 +122,32 @@ impl Job<'_> {
         self.show_report(&Report::verified(&verdict, graph, options, self.elapsed()))
     }
 
+    /// `first` is the certificate of the first of the `parts`.
+    fn merge(
+        &self,
+        first: Certificate,
+        parts: &[&Path],
+        missing: &[&Path],
+        watch: &mut Watch,
+    ) -> Result<()> {
+        let (graph, options) = (&self.graph, &self.options);
+        for path in missing {
+            remark(&printable(&format!(
+                "note: {} does not exist, so its share stays open",
+                path.display()
+            )));
+        }
+        watch.signals.catch();
+        let (certificate, verdict) = merging::merge(graph, first, parts, options, watch)?;
+        watch.clear();
+        let written = (self.arguments.path("output")).map_or(Ok(()), |path| {
+            graph.write_partition(path, &verdict.membership)
+        });
+        let shown = self.show_report(&Report::verified(&verdict, graph, options, self.elapsed()));
+        let proved = self.save_certificate(Some(&certificate), watch);
+        written.map_err(Failure::from).and(shown).and(proved)
+    }
+
     /// No failure may cost the user what is already known, so the smallest parts are saved first,
     /// and each whatever became of the others.
     fn answer(&self, watch: &mut Watch) -> Result<()> {
@@ -135,7 +173,10 @@ impl Job<'_> {
             let _ =
                 (answer.write(graph, Path::new("-"))).or_else(|_| graph.write_partition("-", best));
         }
-        let proved = self.save_certificate(&answer, watch);
+        let certificate = answer
+            .solution()
+            .and_then(|solution| solution.certificate.as_ref());
+        let proved = self.save_certificate(certificate, watch);
         written.map_err(Failure::from).and(shown).and(proved)
     }
 
@@ -148,16 +189,24 @@ impl Job<'_> {
             .paths("null_graphs")
             .map(|path| read(path, &self.options, arguments));
         let (described, nulls) = (described.transpose()?, nulls.collect::<Result<Vec<_>>>()?);
+        let resumed = arguments
+            .path("resume")
+            .map(|path| read_certificate(path, watch))
+            .transpose()?;
         let options = &with_time(&self.options, self.time_to_solve())?;
         watch.signals.catch();
         match arguments.command.as_str() {
             "bound" => return bound_and_round(graph, options, watch).map(Answer::Rounded),
             "solve" => {
+                let mut job = Resumable::default();
+                (job.start, job.resume) = (start, resumed.as_ref());
+                (job.certificate, job.output) =
+                    (arguments.path("certificate"), arguments.path("output"));
                 let progress = &mut |now: &_| watch.see(now);
-                return Ok(Answer::Solved(modsdp::solve(
+                return Ok(Answer::Solved(modsdp::solve_resumable(
                     graph,
                     options,
-                    start,
+                    job,
                     Some(progress),
                 )?));
             }
@@ -188,13 +237,10 @@ impl Job<'_> {
         })
     }
 
-    fn save_certificate(&self, answer: &Answer, watch: &mut Watch) -> Result<()> {
+    fn save_certificate(&self, certificate: Option<&Certificate>, watch: &mut Watch) -> Result<()> {
         let Some(path) = self.arguments.path("certificate") else {
             return Ok(());
         };
-        let certificate = answer
-            .solution()
-            .and_then(|solution| solution.certificate.as_ref());
         let certificate = certificate.ok_or_else(|| {
             Failure::Input(format!("cannot write {}: out of memory", path.display()))
         })?;

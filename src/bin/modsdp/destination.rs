@@ -11,16 +11,19 @@ const OUTPUTS: [(&str, &str); 3] = [
     ("certificate", "the certificate"),
 ];
 
-const INPUTS: [(&str, &str); 6] = [
+const INPUTS: [(&str, &str); 8] = [
     ("FILE", "the network"),
     ("PARTITION", "your partition"),
     ("start", START),
     ("constraints", "the constraints"),
     ("fixed", "the fixed nodes"),
     ("null_graphs", "a null graph"),
+    ("resume", PROOF),
+    ("PROOF", PROOF),
 ];
 
 const START: &str = "your start";
+const PROOF: &str = "a certificate that is read";
 
 pub fn check(arguments: &Arguments) -> Result<()> {
     let mut taken = Vec::new();
@@ -37,9 +40,11 @@ pub fn check(arguments: &Arguments) -> Result<()> {
         };
         modsdp::check_writable(path)?;
         let file = regular_file(path);
-        // A solve may improve a partition in place.
-        let may_replace =
-            |other| other == START && name == "output" && arguments.command == "solve";
+        // A partition and a proof may be improved in place.
+        let may_replace = |other| match name {
+            "output" => other == START && arguments.command == "solve",
+            _ => other == PROOF && name == "certificate",
+        };
         let mut others = taken.iter().filter(|(_, other)| !may_replace(*other));
         if let Some((Some(_), other)) = others.find(|(used, _)| *used == file) {
             return Err(Failure::Input(format!(

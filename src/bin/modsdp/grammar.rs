@@ -30,7 +30,8 @@ Examples:
   modsdp solve edges.csv --start leiden.csv --gap 0.01
   modsdp solve large.csv --gap inf
   modsdp solve correlations.csv --signed --ignore-loops --json
-  modsdp solve network.gml --max-communities 2..7 --time-limit inf";
+  modsdp solve network.gml --max-communities 2..7 --time-limit inf
+  modsdp solve hard.gml --resume proof.json --certificate proof.json --checkpoint 600";
 
 const BOUND_EXAMPLES: &str = "\
 Examples:
@@ -44,20 +45,14 @@ pub const MAX_COMMUNITIES: &str = "max_communities";
 
 pub const RESOLUTIONS: &str = "resolutions";
 
-/// The commands that take the options of `solve`, each with those that it does not take.
-const QUESTIONS: [(&str, &[&str]); 3] = [
-    (
-        "profile",
-        &["threshold", "communities", "resolution", "objective_matrix"],
-    ),
-    (
-        "margins",
-        &["threshold", "communities", "min_size", "max_size"],
-    ),
-    (
-        "significance",
-        &["threshold", "communities", "min_size", "max_size"],
-    ),
+/// The options that only `solve` itself takes, and no question.
+const OF_SOLVE_ALONE: [&str; 4] = ["threshold", "communities", "checkpoint", "part"];
+
+/// The commands that take the other options of `solve`, each with those that it does not take.
+const QUESTIONS: [(&str, [&str; 2]); 3] = [
+    ("profile", ["resolution", "objective_matrix"]),
+    ("margins", ["min_size", "max_size"]),
+    ("significance", ["min_size", "max_size"]),
 ];
 
 /// The value of a profile's `--resolution`.
@@ -124,6 +119,11 @@ pub fn grammar() -> Command {
         command("solve", &["solve"])
             .about("Find the best partition, and prove a bound on every partition")
             .arg(path_flag("start", "PARTITION", start))
+            .arg(path_flag(
+                "resume",
+                "PROOF",
+                "Go on from a certificate, after checking it",
+            ))
             .args(&constraints)
             .args(&results)
             .after_help(SOLVE_EXAMPLES),
@@ -168,6 +168,17 @@ pub fn grammar() -> Command {
             .about("Check a certificate in exact arithmetic")
             .args([operand("CERTIFICATE", "From --certificate"), json])
             .after_help("Example:\n  modsdp verify edges.csv proof.json"),
+        command("merge", &["verify"])
+            .about("Join the certificates of a solve's parts into one, and check it")
+            .arg(
+                operand(
+                    "PROOF",
+                    "From solve --resume --part; one that is missing is skipped",
+                )
+                .num_args(1..),
+            )
+            .args(&results[..3])
+            .after_help("Example:\n  modsdp merge edges.csv part-*.json --certificate proof.json"),
         command("export", &[])
             .about("Write the network as it was read, as a plain edge list")
             .arg(operand("OUT", "The edge list to write"))
@@ -201,8 +212,13 @@ pub fn grammar() -> Command {
 fn command(name: &'static str, calls: &[&str]) -> Command {
     let applies = |option: &&OptionInfo| {
         let mut users = option.used_by();
-        let is_unread =
-            |question: &(&str, &[&str])| question.0 == name && question.1.contains(&option.name());
+        let is_unread = |(question, own): &(&str, [&str; 2])| {
+            *question == name
+                && own
+                    .iter()
+                    .chain(&OF_SOLVE_ALONE)
+                    .any(|&unread| unread == option.name())
+        };
         option.name() != KEEP_CERTIFICATE
             && !QUESTIONS.iter().any(is_unread)
             && users.any(|call| call == "read" || calls.contains(&call))
@@ -251,6 +267,8 @@ fn option_flag(option: &'static OptionInfo) -> Arg {
             let (value, details) = match (option.name(), kind) {
                 (MAX_COMMUNITIES, _) => ("P", "; or a range, such as 2..7".into()),
                 ("time_limit", _) => ("SECONDS", "; inf for none".into()),
+                ("checkpoint", _) => ("SECONDS", String::new()),
+                ("part", _) => ("I/N", String::new()),
                 ("communities", _) => ("K", String::new()),
                 ("threshold", _) => ("Q", String::new()),
                 ("within", _) => ("LOSS", String::new()),

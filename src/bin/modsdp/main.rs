@@ -9,6 +9,7 @@ mod failure;
 mod grammar;
 mod json;
 mod json_writer;
+mod merging;
 mod report;
 mod signals;
 mod spelling;
