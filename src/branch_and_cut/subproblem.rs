@@ -22,6 +22,8 @@ use crate::sdp::separation::Family;
 
 /// The iterations between two rounds of separation.
 const ITERATIONS_PER_ROUND: usize = 10;
+/// So many of them run beside the separation, where a thread is spare. They take about as long.
+const ITERATIONS_BESIDE_SEPARATION: usize = 4;
 /// Wider cuts wait for this many rounds of triangles, which are cheaper.
 const TRIANGLE_ROUNDS: usize = 1;
 /// Before the first branch, each cut serves the whole tree, so cutting goes on for long.
@@ -108,6 +110,8 @@ pub(super) struct Task<'a> {
     /// See [`super::Rules`].
     pub low_rank_rows: usize,
     pub bytes: f64,
+    /// There are more threads than subproblems at work.
+    pub has_spare_threads: bool,
 }
 
 impl Task<'_> {
@@ -312,14 +316,26 @@ impl Subproblem {
         report: &mut Report,
         control: Control,
     ) -> Result<bool> {
+        let mut iterations = ITERATIONS_PER_ROUND;
         if task.cuts && self.solver.iterations() > 0 {
             let family = match self.solver.separation_rounds() < TRIANGLE_ROUNDS {
                 true => Family::Triangles,
                 false => Family::All,
             };
-            self.solver.separate(family, &mut self.random, control)?;
+            if task.has_spare_threads {
+                let (count, random) = (ITERATIONS_BESIDE_SEPARATION, &mut self.random);
+                if !self
+                    .solver
+                    .separate_while_iterating(count, family, random, control)?
+                {
+                    return Ok(false);
+                }
+                iterations -= count;
+            } else {
+                self.solver.separate(family, &mut self.random, control)?;
+            }
         }
-        if !self.solver.iterate(ITERATIONS_PER_ROUND, control)? {
+        if !self.solver.iterate(iterations, control)? {
             return Ok(false);
         }
         let (primal, dual) = self.solver.estimates();

@@ -339,6 +339,7 @@ impl Tree {
             floor: self.floor,
             low_rank_rows: self.rules.low_rank_rows,
             bytes: self.rules.bytes,
+            has_spare_threads: self.open.len() < width.min(rayon::current_num_threads()),
         };
         if let (Some(warm_start), [open]) = (&self.warm_start, &mut self.open[..])
             && matches!(open.state, State::Root)

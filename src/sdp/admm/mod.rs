@@ -20,6 +20,7 @@ use super::separation::{Family, capacities, separate};
 use super::size_dual::certify_with_sizes;
 use crate::error::Result;
 use crate::linalg::{Matrix, Real, column, column_mut, mirror_lower, vectorised, zeros};
+use crate::run::memory::try_collect;
 use crate::run::{Control, Random};
 use cone::{Accuracy, Cone};
 use pair::into_box;
@@ -268,18 +269,45 @@ impl Admm {
         control: Control,
     ) -> Result<()> {
         self.cuts.retain(|cut| cut.multiplier > 0.0);
-        let z = self.primal()?;
-        let mut found = separate(
+        let (z, cap) = (self.primal()?, self.problem.cap);
+        let found = separate(
             &z,
-            self.problem.cap,
+            cap,
             family,
             self.separations,
             &self.cuts,
             random,
             control,
         )?;
+        self.add_cuts(found, &z)
+    }
+
+    /// As [`Admm::separate`], while another thread makes `count` iterations. The cuts come that much
+    /// later, which costs less than the idle thread would. `false` if the iterations were stopped
+    /// or failed.
+    pub fn separate_while_iterating(
+        &mut self,
+        count: usize,
+        family: Family,
+        random: &mut Random,
+        control: Control,
+    ) -> Result<bool> {
+        let in_use = try_collect(self.cuts.iter().filter(|cut| cut.multiplier > 0.0).cloned())?;
+        let (z, cap, round) = (self.primal()?, self.problem.cap, self.separations);
+        let (done, found) = rayon::join(
+            || self.iterate(count, control),
+            || separate(&z, cap, family, round, &in_use, random, control),
+        );
+        let found = found?;
+        self.cuts.retain(|cut| cut.multiplier > 0.0);
+        self.add_cuts(found, &z)?;
+        done
+    }
+
+    /// Adds the cuts that were found for `z`, and the capacity cuts that it violates.
+    fn add_cuts(&mut self, mut found: Vec<Cut>, z: &Matrix<f32>) -> Result<()> {
         if let Some(limits) = &self.problem.sizes {
-            found.extend(capacities::violated(&z, limits));
+            found.extend(capacities::violated(z, limits));
         }
         self.separations += 1;
         self.cuts.try_reserve(found.len())?;
