@@ -1011,8 +1011,8 @@ modsdp_code modsdp_solve_resumable(const modsdp_graph *graph,
  *
  * It has the best of their partitions, and for each subproblem the best of their proofs. What none
  * of them closes stays open. The result is as from modsdp_verify, and modsdp_result_certificate
- * gives the certificate. Of the options, only threads counts, and the progress callback, which
- * sees no bounds and can stop the call.
+ * gives the certificate. Of the options, it reads threads and the progress callback, which
+ * sees no bounds and can stop the call. It refuses constraints, since the certificates state them.
  *
  * Free `*out` with modsdp_result_free. Thread-safe.
  * Errors: REJECTED, with the certificate's place counted from 1, and the cause; INTERRUPTED,
