@@ -19,8 +19,13 @@ use crate::run::memory::{try_collect, try_filled};
 const SHARED_TOLERANCE: f64 = 0.9;
 /// What a batch may cost for each block, so that choosing among many blocks costs little.
 const BATCH_COST_PER_BLOCK: f64 = 2e-4;
-/// Subproblems for each thread in a batch. More than one evens out their lengths.
-const TURNS_PER_THREAD: usize = 2;
+/// The fewest and the most subproblems for each thread in a batch. The more there are, the less
+/// the threads wait for the slowest.
+const TURNS_PER_THREAD: [f64; 2] = [2.0, 8.0];
+/// Beyond the fewest, a thread's turns may cost this much, and all turns may take this share of the
+/// memory that is free.
+const LONGEST_BATCH: f64 = 2.0;
+const BATCH_MEMORY_SHARE: f64 = 0.25;
 
 pub(crate) struct Cover {
     parts: Vec<Part>,
@@ -279,9 +284,19 @@ impl Cover {
         self.trees().map(Tree::memory).sum()
     }
 
+    /// The subproblems that a batch has room for, with so many bytes free.
+    fn slots(&self, free_bytes: f64) -> usize {
+        let ([fewest, most], threads) = (TURNS_PER_THREAD, rayon::current_num_threads());
+        let affordable = self.open_trees().map(|tree| {
+            let in_memory = BATCH_MEMORY_SHARE * free_bytes / tree.needs().resting;
+            (LONGEST_BATCH / tree.turn_cost()).min(in_memory / threads as f64)
+        });
+        let useful = if threads > 1 { most } else { fewest };
+        threads * affordable.fold(useful, f64::min).max(fewest) as usize
+    }
+
     /// Chooses the blocks and the number of subproblems in each for the next batch.
-    pub fn plan_batch(&self) -> Result<Batch> {
-        let threads = rayon::current_num_threads();
+    pub fn plan_batch(&self, free_bytes: f64) -> Result<Batch> {
         let open = self
             .parts
             .iter()
@@ -290,7 +305,7 @@ impl Cover {
         let mut order = try_collect(open.map(|(place, part)| (part.urgency(), place)))?;
         order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         let least_cost = BATCH_COST_PER_BLOCK * self.parts.len() as f64;
-        let slots = TURNS_PER_THREAD * threads;
+        let slots = self.slots(free_bytes);
         let mut batch = Batch {
             width: slots.div_ceil(order.len().max(1)),
             places: Vec::new(),

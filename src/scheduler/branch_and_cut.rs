@@ -142,7 +142,8 @@ impl Source for BranchAndCutSource<'_> {
         {
             return Ok(idle);
         }
-        if self.cover.memory() > self.instance.rules.bytes {
+        let free_bytes = self.instance.rules.bytes - self.cover.memory();
+        if free_bytes < 0.0 {
             return Ok(Plan::OutOfMemory);
         }
         if let Some(rest) = self.cover.rest() {
@@ -160,7 +161,7 @@ impl Source for BranchAndCutSource<'_> {
             0.0
         };
         Ok(Plan::Work(Offer {
-            cost: self.batch.insert(self.cover.plan_batch()?).cost,
+            cost: self.batch.insert(self.cover.plan_batch(free_bytes)?).cost,
             forecast: Forecast {
                 bound: situation.value,
                 cost: self.spent.max(good_bound),
