@@ -70,8 +70,8 @@ impl LowRankRoot {
         )
     }
 
-    /// A leaf of a certificate's tree that has no pair apart. It goes on with the leaf's cuts, and
-    /// reports only bounds below `proved`.
+    /// A leaf of a certificate's tree that has no pair apart. It reports only bounds below `proved`.
+    /// The leaf's cuts are of no use without the vectors, which a certificate does not hold.
     pub fn restored(
         task: &Task,
         leaf: &Leaf,
@@ -83,10 +83,8 @@ impl LowRankRoot {
         let form = task.form.contract(&leaf.rows, leaf.size)?;
         let (rows, labels) = (leaf.rows.clone(), coarsen(labels, &leaf.rows, leaf.size)?);
         let mut root = Self::on(task, form, rows, &labels, seed, control)?;
-        if let Some(root) = &mut root {
-            let cuts = leaf.dual.as_ref().map(|dual| dual.cuts(None)).transpose()?;
-            root.descent.go_on_from(cuts.unwrap_or_default(), proved)?;
-        }
+        root.iter_mut()
+            .for_each(|root| root.descent.aim_below(proved));
         Ok(root)
     }
 

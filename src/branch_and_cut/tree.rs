@@ -355,7 +355,7 @@ impl Tree {
         {
             let root = match &open.state {
                 State::Root => LowRankRoot::new(&task, labels, seed, control)?,
-                // ADMM can take up all of a dual, and the other method only its cuts.
+                // Only ADMM can start from a dual.
                 State::Stored(leaf, proved)
                     if leaf.dual.is_none() || !admm_is_affordable(&task, leaf.size, control) =>
                 {

@@ -32,8 +32,9 @@ impl StoredDual {
         })
     }
 
-    /// Its cuts, with their multipliers. Capacity cuts need the greatest size of a community.
-    pub fn cuts(&self, capacity: Option<u32>) -> Result<Vec<Cut>> {
+    /// Its cuts, with their multipliers.
+    pub(super) fn cuts(&self, problem: &Problem) -> Result<Vec<Cut>> {
+        let capacity = problem.sizes.as_ref().map(|sizes| sizes.most);
         let priced = |mut cut: Cut, units: u64, exponent: i32| {
             cut.multiplier = times_power_of_two(units as f64, exponent);
             Some(cut).filter(|cut| cut.multiplier.is_finite())

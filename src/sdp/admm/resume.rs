@@ -47,7 +47,7 @@ impl Admm {
         separations: usize,
         control: Control,
     ) -> Result<Self> {
-        let cuts = dual.cuts(problem.sizes.as_ref().map(|sizes| sizes.most))?;
+        let cuts = dual.cuts(&problem)?;
         let (on_sizes, slack) = (
             dual.size_multipliers(&problem)?,
             dual.slack(problem.size())?,

@@ -120,11 +120,9 @@ impl Descent {
         }
     }
 
-    /// Takes the cuts of an earlier dual, on the form's nodes, and the bound that it has to beat.
-    pub fn go_on_from(&mut self, cuts: Vec<Cut>, proved: f64) -> Result<()> {
+    /// Makes no certificate unless it is below this earlier bound.
+    pub fn aim_below(&mut self, proved: f64) {
         self.proved = proved;
-        let places = self.solver.scaled.places.clone();
-        self.solver.take_cuts(&cuts, &places)
     }
 
     /// Goes on from this iterate on `form`, which has each of these groups of nodes as one node.

@@ -10,7 +10,7 @@ use crate::labels::project;
 use crate::linalg::{Matrix, TILE, column_mut, gram, mirror_lower, zeros};
 use crate::objective::Form;
 use crate::run::{Control, Random};
-use crate::sdp::cuts::{self, Cut};
+use crate::sdp::cuts;
 
 /// The noise in a contracted iterate's vectors. They keep their directions.
 const NOISE: f32 = 1e-3;
@@ -65,16 +65,11 @@ impl BurerMonteiro {
                 }
             }
         }
-        next.take_cuts(&self.cuts_in_use()?, &new_places)?;
+        let mut cuts = cuts::contract(&self.cuts_in_use()?, &new_places);
+        cuts.iter_mut()
+            .for_each(|cut| cut.multiplier /= next.scaled.unit);
+        next.cuts.add(cuts, &next.scaled.strengths[..size])?;
         Ok(Some(next))
-    }
-
-    /// Adds cuts with multipliers in the form's units. `places` has the place of each of their rows.
-    pub(super) fn take_cuts(&mut self, cuts: &[Cut], places: &[u32]) -> Result<()> {
-        let mut cuts = cuts::contract(cuts, places);
-        (cuts.iter_mut()).for_each(|cut| cut.multiplier /= self.scaled.unit);
-        self.cuts
-            .add(cuts, &self.scaled.strengths[..self.scaled.size()])
     }
 
     /// X's factor, with a unit column for each of the form's nodes.
