@@ -1,7 +1,7 @@
 find_package(Threads REQUIRED)
 find_program(MODSDP_VALGRIND valgrind)
 
-set(programs baseline boundary host interface latency layers)
+set(programs baseline boundary host interface latency layers resume)
 if(CMAKE_SYSTEM_NAME STREQUAL Linux)
   list(APPEND programs failing_lapack limits)
 endif()
@@ -17,7 +17,7 @@ function(silent_test name)
     FAIL_REGULAR_EXPRESSION "." SKIP_RETURN_CODE 77 TIMEOUT 600)
 endfunction()
 
-foreach(program baseline boundary interface layers)
+foreach(program baseline boundary interface layers resume)
   silent_test(${program} test_${program})
 endforeach()
 if(CMAKE_CXX_COMPILER)
