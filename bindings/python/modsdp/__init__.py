@@ -16,7 +16,7 @@ from ._answers import (
     Significance,
 )
 from ._bound import Bound
-from ._calls import bound, dual_bound, judge, score, solve, solve_range, verify
+from ._calls import bound, dual_bound, judge, merge, score, solve, solve_range, verify
 from ._certificate import Certificate
 from ._description import Community, Description, Role
 from ._differences import Differences, Match
@@ -58,6 +58,7 @@ __all__ = [
     "dual_bound",
     "judge",
     "margins",
+    "merge",
     "options",
     "profile",
     "score",

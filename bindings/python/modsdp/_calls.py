@@ -2,20 +2,27 @@
 
 import ctypes
 import operator
-from collections.abc import Callable
+import os
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from ._bound import Bound, read_bound, relax
-from ._certificate import Certificate
+from ._certificate import Certificate, CertificateLike, as_certificate
 from ._constraints import ConstraintsLike, constrain
 from ._graph import GraphLike, PartitionLike, prepare
 from ._library import FilePath, Handle, check, create, library, number
 from ._options import OptionValue
-from ._result import Range, Result, read_result, with_differences
-from ._run import ProgressCallback, run, watch
+from ._pool import ExecutorLike, Pool
+from ._result import Range, Result, read_result
+from ._rounds import Rounds
+from ._run import ProgressCallback, Report, caller_level, listen, run, show, watch
+from ._saving import Files
 from ._signatures import ShareCallback
+from ._solver import Solver
 from ._sources import real_array
 
 free_result = library.modsdp_result_free
@@ -28,6 +35,11 @@ def solve(
     constraints: ConstraintsLike = None,
     fixed: PartitionLike = None,
     progress: ProgressCallback | None = None,
+    resume: CertificateLike | None = None,
+    certificate: FilePath | None = None,
+    output: FilePath | None = None,
+    executor: ExecutorLike | None = None,
+    workers: int | None = None,
     **options: OptionValue,
 ) -> Result:
     """Finds the best partition, and proves an upper bound on every partition.
@@ -41,22 +53,46 @@ def solve(
     `constraints` has rows of (node, node, "together" or "apart"), and `fixed` is a
     partition of some of the nodes, which the result keeps. Either may be a path. They
     combine with options min_size and max_size, or raise `InfeasibleError`.
+
+    `resume` is an earlier result, its certificate or a path. It is verified, and the solve
+    goes on from it. The proof is written to the path `certificate` and the partition to
+    `output`, at the end and every `checkpoint` seconds.
+
+    `executor` spreads the proof over a pool of `concurrent.futures`, or a Dask client.
+    `workers` is the number of tasks that it runs at once, if it does not tell.
     """
     network, settings = prepare(graph, options, solve)
     constrain(settings, network, constraints, fixed)
-    function = library.modsdp_solve
-    arguments: list[object] = [network._handle, settings.handle]
-    names: dict[int, Any] = {}
+    solver = Solver(network, settings, Files(certificate, output))
+    solver.files.check(
+        settings,
+        graph=graph,
+        start=start,
+        constraints=constraints,
+        fixed=fixed,
+        resume=resume,
+    )
     if start is not None:
-        labels, names = network._labelled(start, settings)
-        function = library.modsdp_solve_from
-        arguments += [labels.ctypes, labels.size]
+        solver.start, solver.labels = network._labelled(start, settings)
+    proof = None if resume is None else as_certificate(resume)
+    if executor is None and workers is not None:
+        raise ValueError("workers= counts the workers of executor=, which is missing")
+    rounds = None if executor is None else Rounds(solver, Pool(executor, workers))
+    troubles: list[str] = []
 
-    def work() -> Result:
-        handle = create(free_result, function, *arguments)
-        return with_differences(read_result(handle, network, settings), handle, names)
+    def work(report: Report) -> Result:
+        if rounds is None:
+            result = listen(lambda: solver.solve(proof), settings, report)
+        else:
+            result = rounds.solve(proof, report)
+            troubles.extend(rounds.troubles())
+        troubles.extend(solver.files.save(network, result))
+        return replace(result, notes=result.notes + troubles)
 
-    return run(work, settings, progress)
+    result = show(work, settings, progress)
+    for trouble in troubles:
+        warnings.warn(trouble, RuntimeWarning, stacklevel=caller_level())
+    return result
 
 
 def judge(
@@ -76,13 +112,14 @@ def judge(
     """
     if partition is None:
         raise TypeError("judge needs a partition, not None")
+    others: dict[str, Any] = options
     return solve(
         graph,
         start=partition,
         constraints=constraints,
         fixed=fixed,
         progress=progress,
-        **options,
+        **others,
     )
 
 
@@ -186,6 +223,26 @@ def verify(
         handle = create(
             free_result, library.modsdp_verify_with, *arguments, callback, None
         )
-        return read_result(handle, network, settings, certificate)
+        return read_result(handle, network, settings, certificate, False)
 
     return watch(work, progress)
+
+
+def merge(
+    graph: GraphLike, parts: Iterable[CertificateLike], **options: OptionValue
+) -> Result:
+    """Joins the proofs that solves with option part have made from one certificate.
+
+    Each of `parts` is a result, a `Certificate` or a path. Order, repeats and missing
+    parts do not matter. The result is as from `verify`, with the best partition and the
+    merged `certificate`.
+    """
+    if isinstance(parts, (str, os.PathLike)) or not isinstance(parts, Iterable):
+        raise TypeError(f"merge takes a list of proofs, not one {type(parts).__name__}")
+    network, settings = prepare(graph, options, merge)
+    solver, proofs = Solver(network, settings), list(map(as_certificate, parts))
+
+    def work(report: Report) -> Result:
+        return solver.merge(proofs, report, knows_coupling=False)
+
+    return watch(work, None)

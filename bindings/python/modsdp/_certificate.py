@@ -1,7 +1,8 @@
 """Proofs of upper bounds."""
 
 import ctypes
-from typing import Any
+import os
+from typing import Any, Protocol, TypeAlias
 
 from ._library import FilePath, c_path, check, create, library
 
@@ -32,6 +33,29 @@ class Certificate:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Certificate.from_bytes, (bytes(self),)
+
+
+class Proved(Protocol):
+    @property
+    def certificate(self) -> Certificate: ...
+
+
+CertificateLike: TypeAlias = Certificate | Proved | FilePath
+
+
+def as_certificate(proof: CertificateLike) -> Certificate:
+    if isinstance(proof, Certificate):
+        return proof
+    if isinstance(proof, (str, os.PathLike)):
+        return Certificate(proof)
+    try:
+        return proof.certificate
+    except AttributeError as lack:
+        if hasattr(type(proof), "certificate"):
+            raise ValueError(f"this {type(proof).__name__} has {lack}") from None
+        raise TypeError(
+            f"a proof is a result, a Certificate or a path, not {type(proof).__name__}"
+        ) from None
 
 
 def make_certificate(function: Any, *arguments: object) -> Certificate:

@@ -2,8 +2,10 @@
 
 import os
 import reprlib
+import tempfile
 from collections.abc import Iterable
-from typing import Any, TypeAlias
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -20,17 +22,23 @@ ConstraintsLike: TypeAlias = Iterable[Any] | FilePath | None
 ROW = 'a constraint is (node, node, "together" or "apart")'
 
 
+class Copy(NamedTuple):
+    """A file, whose name tells its format."""
+
+    name: str
+    content: bytes | None
+
+
 def constrain(
     settings: Settings, graph: Graph, constraints: ConstraintsLike, fixed: PartitionLike
 ) -> None:
-    handles = settings.handle, graph._handle
     if isinstance(constraints, (str, os.PathLike)):
-        check(library.modsdp_options_read_constraints(*handles, c_path(constraints)))
+        read(settings, graph, "constraints", constraints)
     elif constraints is not None:
         for kind, pairs in pairs_of(constraints, graph).items():
             add(settings, kind, pairs)
     if isinstance(fixed, (str, os.PathLike)):
-        check(library.modsdp_options_read_fixed(*handles, c_path(fixed)))
+        read(settings, graph, "fixed", fixed)
     elif fixed is not None:
         labels = labels_of(fixed, graph.nodes, partial=True, layering=graph._layering)
         nodes = [node for node, label in enumerate(labels) if not is_missing(label)]
@@ -79,3 +87,26 @@ def add(settings: Settings, kind: str, pairs: list[tuple[int, int]]) -> None:
     first, second = np.array(pairs, np.uint32).reshape(-1, 2).T.copy()
     arguments = c_text(kind), first.ctypes, second.ctypes, len(pairs)
     check(library.modsdp_options_constrain(settings.handle, *arguments))
+    settings.constraints.append((kind, pairs))
+
+
+def read(settings: Settings, graph: Graph, kind: str, path: FilePath) -> None:
+    function = getattr(library, f"modsdp_options_read_{kind}")
+    check(function(settings.handle, graph._handle, c_path(path)))
+    # A pipe cannot be read again.
+    content = Path(path).read_bytes() if os.path.isfile(path) else None
+    settings.constraints.append((kind, Copy(Path(path).name, content)))
+
+
+def repeat_constraints(settings: Settings, graph: Graph, given: list[Any]) -> None:
+    """`given` is the `constraints` of other settings, which may be another machine's."""
+    for kind, source in given:
+        if not isinstance(source, Copy):
+            add(settings, kind, source)
+        elif source.content is None:
+            raise ValueError(f"{kind}= was read from a pipe; give a file instead")
+        else:
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder, source.name)
+                path.write_bytes(source.content)
+                read(settings, graph, kind, path)

@@ -4,7 +4,7 @@ import ctypes
 import os
 import sys
 import weakref
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypeAlias
 
@@ -88,6 +88,11 @@ class Handle:
         self._as_parameter_ = ctypes.c_void_p(address)
         # At exit, a daemon thread may still be solving with it.
         weakref.finalize(self, free, address).atexit = False
+
+
+def pointers(handles: Sequence[Handle]) -> ctypes.Array[ctypes.c_void_p]:
+    """The caller keeps the handles alive."""
+    return (ctypes.c_void_p * len(handles))(*(h._as_parameter_ for h in handles))
 
 
 def create(

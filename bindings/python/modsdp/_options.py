@@ -46,11 +46,17 @@ ARGUMENTS = {
     "constraints": "constraints",
     "fixed": "fixed",
     "is_membership_fixed": "fixed",
+    "resume": "resume",
+    "certificate": "certificate",
+    "output": "output",
+    "executor": "executor",
     "progress": "progress",
     "callback": "progress",
     "verbose": "verbose",
 }
 LEAST_SIMILARITY = 0.8
+# The library writes 1e308 in full.
+LONGEST_NUMBER = 320
 
 # Whose options a call reads, in the words of `used_by`. Any other call reads those of
 # "read" and "solve", and its own.
@@ -89,6 +95,9 @@ class Settings:
     def __init__(self, given: Mapping[str, OptionValue], call: Call = None) -> None:
         # What the call decides on the user's behalf before the library runs.
         self.notes: list[str] = []
+        # What another process needs to make the same options.
+        self.texts: dict[str, str] = {}
+        self.constraints: list[Any] = []
         self.handle: Handle = create(
             library.modsdp_options_free, library.modsdp_options_new
         )
@@ -109,10 +118,14 @@ class Settings:
             if code != 0 and name.replace("-", "_") not in DEFAULTS:
                 raise ValueError(unknown_option(name, last_error().options, call))
             check(code)
+            self.texts[name.replace("-", "_")] = str(value)
+
+    def __setitem__(self, name: str, value: object) -> None:
+        check(library.modsdp_options_set(self.handle, c_text(name), c_text(str(value))))
 
     def __getitem__(self, name: str) -> str:
-        """The value of a boolean or a choice, as the library spells it."""
-        value = ctypes.create_string_buffer(64)
+        """The value of a boolean, a number or a choice, as the library spells it."""
+        value = ctypes.create_string_buffer(LONGEST_NUMBER)
         check(library.modsdp_options_get(self.handle, c_text(name), value, len(value)))
         return value.value.decode()
 

@@ -26,7 +26,7 @@ from ._console import FIRST_DRAW, ProgressLine, is_at_prompt
 from ._constraints import ConstraintsLike, constrain
 from ._description import Community, Description, Role
 from ._graph import Graph, GraphLike, PartitionLike, prepare
-from ._library import Handle, c_text, check, create, library, number
+from ._library import Handle, c_text, check, create, library, number, pointers
 from ._messages import messages
 from ._options import OptionValue, Settings
 from ._recipes import set_sides
@@ -34,7 +34,6 @@ from ._result import Result, read_column, read_indices, read_result, with_differ
 from ._run import watch
 from ._signatures import LogCallback, ShareCallback
 from ._sources import is_layer, real_array
-from ._stacks import pointers
 from ._summary import summary
 
 T = TypeVar("T")

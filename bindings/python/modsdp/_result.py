@@ -59,7 +59,7 @@ class Result:
     _constrained: bool | None = None
     flexibility: dict[Any, float] | None = None
     """In layers, the share of each node's couplings across which it changes community;
-    NaN for a node with no coupling. `verify` leaves it out."""
+    NaN for a node with no coupling. `verify` and `merge` leave it out."""
     _layering: Layering | None = None
     differences: Differences | None = None
     """How the partition differs from the start, if there was one."""
@@ -160,8 +160,9 @@ def read_result(
     graph: "Graph",
     settings: Settings,
     certificate: Certificate | None = None,
+    knows_coupling: bool = True,
 ) -> Result:
-    """`certificate` is one that was verified, whose coupling `settings` do not know."""
+    """`certificate` is one that was verified. Flexibility needs the coupling's options."""
     nodes, layering, flexibility = graph.nodes, graph._layering, None
 
     def figure(name: str) -> float:
@@ -174,7 +175,7 @@ def read_result(
     check(library.modsdp_result_membership(handle, membership.ctypes, len(nodes)))
     status = library.modsdp_status_name(library.modsdp_result_status(handle))
     own_notes = messages(library.modsdp_result_note_parts(handle))
-    if layering is not None and certificate is None:
+    if layering is not None and knows_coupling:
         flexibility = layering.flexibility(graph._handle, membership.tolist(), settings)
     cap = optional("max_communities")
     return Result(

@@ -1,11 +1,15 @@
 """Runs a long call so that Python can watch it and stop it."""
 
 import reprlib
+import sys
 import threading
+import traceback
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import closing
+from itertools import takewhile
+from pathlib import Path
 from queue import SimpleQueue
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
@@ -15,6 +19,8 @@ from ._console import ProgressLine, is_at_prompt, write
 from ._library import check, library
 from ._options import Settings
 from ._signatures import Callback, LogCallback
+
+PACKAGE = Path(__file__).parent
 
 T = TypeVar("T")
 Moment = TypeVar("Moment")
@@ -29,6 +35,8 @@ class Progress(NamedTuple):
 
 
 ProgressCallback: TypeAlias = Callable[[Progress], object]
+# It takes a moment or a line of the log, and says whether the work must stop.
+Report: TypeAlias = Callable[[Progress | str], bool]
 
 
 class Interrupted(KeyboardInterrupt):
@@ -43,15 +51,23 @@ def run(
     work: Callable[[], T], settings: Settings, progress: ProgressCallback | None
 ) -> T:
     """Does a solve, whose callbacks belong to its options."""
+    return show(lambda report: listen(work, settings, report), settings, progress)
 
-    def solve(report: Callable[[Progress | str], bool]) -> T:
-        callback = Callback(lambda _, *moment: report(Progress(*moment)))
-        check(library.modsdp_options_set_progress(settings.handle, callback, None))
-        if settings.verbose:
-            log = LogCallback(lambda _, text: report(text.decode()))
-            check(library.modsdp_options_set_log(settings.handle, log, None))
-        return work()
 
+def listen(work: Callable[[], T], settings: Settings, report: Report) -> T:
+    """Does `work`, while the library's callbacks go to `report`."""
+    callback = Callback(lambda _, *moment: report(Progress(*moment)))
+    check(library.modsdp_options_set_progress(settings.handle, callback, None))
+    if settings.verbose:
+        log = LogCallback(lambda _, text: report(text.decode()))
+        check(library.modsdp_options_set_log(settings.handle, log, None))
+    return work()
+
+
+def show(
+    solve: Callable[[Report], T], settings: Settings, progress: ProgressCallback | None
+) -> T:
+    """As `watch`, with a progress line at a prompt."""
     if progress is None and settings.verbose is None and is_at_prompt():
         with closing(ProgressLine()) as line:
             return watch(solve, lambda moment: line.show(moment._asdict()))
@@ -107,6 +123,14 @@ def watch(
     return outcome.result()
 
 
+def caller_level() -> int:
+    """The `stacklevel` at which a warning points to the first line outside the package."""
+    files = (
+        frame.f_code.co_filename for frame, _ in traceback.walk_stack(sys._getframe())
+    )
+    return len(list(takewhile(lambda file: Path(file).parent == PACKAGE, files)))
+
+
 def asks_to_stop(answer: object) -> bool:
     """`write` returns a count, which is true but is not meant as a stop."""
     if answer and not isinstance(answer, (bool, np.bool_)):
@@ -114,6 +138,6 @@ def asks_to_stop(answer: object) -> bool:
             f"the progress callback stopped the call by returning {reprlib.repr(answer)}; "
             "return None to go on, or True to stop",
             RuntimeWarning,
-            stacklevel=5,
+            stacklevel=caller_level(),
         )
     return bool(answer)

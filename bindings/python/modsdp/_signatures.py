@@ -66,8 +66,11 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "options_read_fixed": (i32, pointer, pointer, text),
     "option_count": (u64,),
     "option_info": (text, u64, text),
-    "solve": (i32, pointer, pointer, pointer),
-    "solve_from": (i32, pointer, pointer, pointer, u64, pointer),
+    "solve_resumable": (
+        i32,
+        *(pointer, pointer, pointer, u64, pointer, text, text, pointer),
+    ),
+    "merge": (i32, pointer, pointer, u64, pointer, pointer),
     "solve_range": (i32, pointer, pointer, u64, u64, pointer, u64),
     "score": (i32, pointer, pointer, pointer, u64, pointer),
     "solve_bound": (i32, pointer, pointer, pointer),

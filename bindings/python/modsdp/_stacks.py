@@ -1,14 +1,14 @@
 """Recipes for networks in layers: from a graph for each layer, or a layer for each edge."""
 
 import ctypes
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._library import Handle, library
+from ._library import Handle, library, pointers
 from ._options import OptionValue, Settings
 from ._recipes import Recipe, new_graph, node_names, set_names, set_sides
 from ._tables import Texts
@@ -78,11 +78,6 @@ def layered_edges(
     found = [numbers.setdefault(layer, len(numbers)) for layer in layers]
     edges = np.array(found, np.uint32)
     return LayeredEdges(list(numbers), options, flat, edges, unordered=flat.unordered)
-
-
-def pointers(handles: Sequence[Handle]) -> ctypes.Array[ctypes.c_void_p]:
-    """The caller keeps the handles alive."""
-    return (ctypes.c_void_p * len(handles))(*(h._as_parameter_ for h in handles))
 
 
 def layer_axis(shape: tuple[int, ...], chosen: Any, two_sides: bool) -> int:

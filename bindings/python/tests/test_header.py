@@ -80,7 +80,7 @@ def test_every_error_that_a_function_gives_is_in_its_list(tmp_path):
     finally:
         for name in fallible:
             del getattr(library, f"modsdp_{name}").errcheck
-    assert {("solve", "INFEASIBLE"), ("round", "INVALID_OPTION")} <= seen
+    assert {("solve_resumable", "INFEASIBLE"), ("round", "INVALID_OPTION")} <= seen
     listed = {name: COMMENTS[name].partition("Errors:")[2] for name in fallible}
     assert {(name, code) for name, code in seen if code not in listed[name]} == set()
 
