@@ -62,6 +62,10 @@ Rscript "$package/tests/scripts/interrupt.R" >interrupt.log 2>&1 || true
 grep -q '^Interrupted' interrupt.log && ! grep -q 'went on' interrupt.log ||
     fail "$(cat interrupt.log)"
 
+echo "-- a cluster loses a node"
+Rscript "$package/tests/scripts/lost-node.R" "$package/tests/testthat/helper.R"
+python3 "$root/scripts/check_certificate.py" edges.txt proof.json | grep 'accepted: exactly optimal'
+
 echo "-- without igraph"
 Rscript "$package/tests/scripts/without-igraph.R"
 

@@ -1,4 +1,4 @@
-# Saving and checking proofs.
+# Saving, checking and merging proofs.
 
 modsdp_verify <- function(graph, certificate, weights = NULL, ..., progress = NULL) {
   if (!is.null(progress) && !is.function(progress)) {
@@ -26,7 +26,27 @@ modsdp_write_certificate <- function(certificate, file) {
   invisible(file)
 }
 
-new_certificate <- function(certificate) {
+modsdp_merge <- function(graph, parts, weights = NULL, ...) {
+  if (is.object(parts) || !(is.list(parts) || is.character(parts))) {
+    fail("`parts` must be a list of results, or a vector of paths")
+  }
+  options <- graph_options(graph, ...)
+  network <- as_network(graph, weights, options)
+  with_handle(new_graph(network, options, any_objective = TRUE), function(handle) {
+    as_communities(merge_parts(handle, parts, new_options(options), function(...) FALSE), network)
+  })
+}
+
+merge_parts <- function(graph, parts, settings, callback) {
+  proofs <- list()
+  on.exit(for (proof in proofs) .Call(c_release, proof))
+  for (at in seq_along(parts)) {
+    proofs[[at]] <- new_certificate(parts[[at]], paste("part", at))
+  }
+  .Call(c_merge_parts, graph, proofs, settings, callback)
+}
+
+new_certificate <- function(certificate, argument = "`certificate`") {
   if (inherits(certificate, "modsdp_answer")) {
     certificate <- certificate$result
   }
@@ -40,7 +60,7 @@ new_certificate <- function(certificate) {
     }
   }
   if (!is.raw(certificate)) {
-    fail("`certificate` must be a result, a bound, a raw vector or a file's path")
+    fail(argument, " must be a result, a bound, a raw vector or a file's path")
   }
   .Call(c_certificate_from_bytes, certificate)
 }

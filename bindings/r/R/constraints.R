@@ -1,12 +1,23 @@
 # Constraints on nodes, as users hold them, to the library's options.
 
-# It returns the network, with any notes on the constraints.
+# It returns the network, with any notes on the constraints, and with `constraints` for
+# repeat_constraints.
 constrain <- function(settings, handle, network, constraints, fixed) {
+  given <- list()
   add <- function(kind, first, second) {
-    .Call(c_options_constrain, settings, kind, as.integer(first), as.integer(second))
+    rule <- list(kind = kind, first = as.integer(first), second = as.integer(second))
+    repeat_constraints(settings, handle, list(rule))
+    given <<- c(given, list(rule))
+  }
+  read <- function(kind, file) {
+    path <- as_path(file)
+    read_constraints(settings, handle, kind, path)
+    # A pipe has no size, and cannot be read again.
+    content <- if (isTRUE(file.size(path) > 0)) read_bytes(path) else raw()
+    given <<- c(given, list(list(kind = kind, name = basename(path), content = content)))
   }
   if (is_string(constraints)) {
-    .Call(c_options_read_constraints, settings, handle, as_path(constraints))
+    read("constraints", constraints)
   } else if (!is.null(constraints)) {
     pairs <- (if (has_layers(network)) as_state_pairs else as_pairs)(constraints, network)
     for (kind in c("together", "apart")) {
@@ -14,14 +25,39 @@ constrain <- function(settings, handle, network, constraints, fixed) {
     }
   }
   if (is_string(fixed) && is.null(names(fixed))) {
-    .Call(c_options_read_fixed, settings, handle, as_path(fixed))
+    read("fixed", fixed)
   } else if (!is.null(fixed)) {
     labelled <- (if (has_layers(network)) as_fixed_states else as_fixed)(fixed, network)
     numbers <- number_labels(labelled$labels)
     add("fixed", labelled$nodes, numbers)
     network$notes <- c(network[["notes"]], attr(numbers, "notes"))
   }
+  network$constraints <- given
   network
+}
+
+# Each of `rules` has positions, or a file's name and content, so it holds on another machine too.
+repeat_constraints <- function(settings, handle, rules) {
+  folder <- tempfile()
+  on.exit(unlink(folder, recursive = TRUE))
+  for (rule in rules) {
+    if (is.null(rule$content)) {
+      .Call(c_options_constrain, settings, rule$kind, rule$first, rule$second)
+    } else {
+      dir.create(folder, showWarnings = FALSE)
+      path <- paste0(folder, "/", rule$name)
+      writeBin(rule$content, path)
+      read_constraints(settings, handle, rule$kind, path)
+    }
+  }
+}
+
+read_constraints <- function(settings, handle, kind, path) {
+  if (kind == "fixed") {
+    .Call(c_options_read_fixed, settings, handle, path)
+  } else {
+    .Call(c_options_read_constraints, settings, handle, path)
+  }
 }
 
 as_pairs <- function(constraints, network) {

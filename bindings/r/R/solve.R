@@ -1,20 +1,49 @@
 # The best partition, and the worth of a given one.
 
 cluster_modsdp <- function(graph, weights = NULL, ..., start = NULL, progress = NULL,
-                           constraints = NULL, fixed = NULL) {
+                           constraints = NULL, fixed = NULL, resume = NULL, certificate = NULL,
+                           output = NULL, cluster = NULL) {
   options <- graph_options(graph, ...)
   network <- as_network(graph, weights, options)
+  inputs <- list(graph = network[["file"]], constraints = constraints, fixed = fixed)
+  inputs <- c(inputs, list(start = start, resume = resume))
+  files <- solve_files(certificate, output, options, inputs)
   if (!is.null(start)) {
     start <- as_membership(start, network)
   }
-  settings <- new_options(with_seed(options))
-  with_handle(new_graph(network, options), function(handle) {
+  options <- with_seed(options)
+  settings <- new_options(options)
+  troubles <- NULL
+  result <- with_handle(new_graph(network, options), function(handle) {
     network <- constrain(settings, handle, network, constraints, fixed)
+    job <- list(graph = handle, network = network, settings = settings, files = files)
+    job$start <- start
+    rounds <- if (!is.null(cluster)) new_rounds(job, options, cluster)
     interruptibly(progress, settings = settings, function(callback) {
-      found <- .Call(c_solve_best, handle, settings, start, callback)
-      as_communities(found, network, handle, start)
+      result <- if (is.null(rounds)) {
+        solve_job(job, resume, callback)
+      } else {
+        solve_in_rounds(rounds, resume, callback)
+      }
+      troubles <<- c(if (!is.null(rounds)) round_troubles(rounds), save_files(job, result))
+      result$notes <- c(result$notes, troubles)
+      result
     })
   })
+  lapply(troubles, warning, call. = FALSE)
+  result
+}
+
+# `job` has the handles `graph` and `settings`, the `network`, and perhaps `start` and `files`.
+solve_job <- function(job, resume, callback) {
+  solve <- function(proof) {
+    found <- .Call(
+      c_solve_best, job$graph, job$settings, job$start, proof, job$files$certificate,
+      job$files$output, callback
+    )
+    as_communities(found, job$network, job$graph, job$start)
+  }
+  if (is.null(resume)) solve(NULL) else with_handle(new_certificate(resume, "`resume`"), solve)
 }
 
 modsdp_judge <- function(graph, membership, weights = NULL, ..., progress = NULL) {

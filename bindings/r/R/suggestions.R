@@ -4,7 +4,9 @@
 own_arguments <- c(
   start = "start", initial_membership = "start", initial.membership = "start", init = "start",
   constraints = "constraints", fixed = "fixed", progress = "progress", callback = "progress",
-  verbose = "verbose", null_graphs = "null_graphs", nulls = "null_graphs"
+  verbose = "verbose", null_graphs = "null_graphs", nulls = "null_graphs",
+  resume = "resume", certificate = "certificate", output = "output", cluster = "cluster",
+  cl = "cluster", executor = "cluster"
 )
 
 refuse_unknown_option <- function(name) {

@@ -15,7 +15,8 @@ partition. It takes the arguments of \code{igraph::cluster_optimal}, and igraph'
 }
 \usage{
 cluster_modsdp(graph, weights = NULL, ..., start = NULL, progress = NULL,
-  constraints = NULL, fixed = NULL)
+  constraints = NULL, fixed = NULL, resume = NULL, certificate = NULL,
+  output = NULL, cluster = NULL)
 
 \method{as.data.frame}{modsdp_communities}(x, ...)
 }
@@ -35,6 +36,15 @@ cluster_modsdp(graph, weights = NULL, ..., start = NULL, progress = NULL,
     of communities that is named by node or has \code{NA} for the free nodes, or a file's path.}
   \item{progress}{A function of the seconds, the modularity and the upper bound so far. It is called
     about 20 times a second, and stops the work by returning \code{TRUE}.}
+  \item{resume}{An earlier result, its \code{certificate}, or a certificate's path. It is verified,
+    and the solve goes on from it. One for another problem is an error of the class
+    \code{modsdp_rejected}.}
+  \item{certificate, output}{Paths for the proof and the partition, which are written at the end and
+    every \code{checkpoint} seconds. The partition is numbered as the command writes it, from 0 in a
+    table. A write that fails after the work has begun does not lose the result.}
+  \item{cluster}{A cluster of sockets from \code{parallel::makeCluster}, over which the proof is
+    spread in rounds. Its nodes need the package, but none of your files. A node that fails costs
+    only its share, and gives a warning. A stop waits for the end of the round.}
   \item{x}{A result of \code{cluster_modsdp}.}
 }
 \details{
@@ -59,8 +69,8 @@ be saved or sent to another process. \code{as.data.frame} gives each node's comm
 \item{upper_bound}{No partition within \code{max_communities} has a higher value.}
 \item{gap}{\code{(upper_bound - modularity) / abs(modularity)}, and 0 if optimal.}
 \item{status}{\code{"optimal"} if the two bounds are within 1e-9. Otherwise why it stopped:
-  \code{"gap_reached"}, \code{"time_limit"}, \code{"interrupted"}, \code{"memory_limit"} or
-  \code{"stalled"}.}
+  \code{"gap_reached"}, \code{"time_limit"}, \code{"interrupted"}, \code{"memory_limit"},
+  \code{"stalled"}, or with option \code{part}, \code{"part_done"}.}
 \item{exact}{Whether the partition is optimal exactly, and not just to within 1e-9.}
 \item{objective, resolution, max_communities}{The problem that was solved.}
 \item{notes}{What was decided on your behalf, a sentence each.}
@@ -75,7 +85,7 @@ be saved or sent to another process. \code{as.data.frame} gives each node's comm
 \item{algorithm}{\code{"modsdp"}.}
 }
 \seealso{
-\code{\link{modsdp_judge}}, \code{\link{modsdp_range}}, \code{\link{modsdp_bound}}, \code{\link{modsdp_verify}}, \code{\link{plot.modsdp_communities}}, \code{\link{modsdp-conditions}}
+\code{\link{modsdp_judge}}, \code{\link{modsdp_range}}, \code{\link{modsdp_bound}}, \code{\link{modsdp_verify}}, \code{\link{modsdp_merge}}, \code{\link{plot.modsdp_communities}}, \code{\link{modsdp-conditions}}
 }
 \examples{
 karate <- system.file("extdata", "karate.txt", package = "modsdp")

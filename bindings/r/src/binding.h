@@ -69,11 +69,14 @@ SEXP graph_flexibility(SEXP graph, SEXP membership, SEXP options);
 SEXP library_version(void);
 SEXP option_column(SEXP field);
 SEXP options_from(SEXP names, SEXP values);
+SEXP options_set(SEXP options, SEXP name, SEXP value);
 SEXP options_constrain(SEXP options, SEXP kind, SEXP first, SEXP second);
 SEXP options_read_constraints(SEXP options, SEXP graph, SEXP path);
 SEXP options_read_fixed(SEXP options, SEXP graph, SEXP path);
 SEXP option_text(SEXP options, SEXP name);
-SEXP solve_best(SEXP graph, SEXP options, SEXP start, SEXP callback);
+SEXP solve_best(SEXP graph, SEXP options, SEXP start, SEXP resume, SEXP certificate, SEXP output,
+                SEXP callback);
+SEXP merge_parts(SEXP graph, SEXP certificates, SEXP options, SEXP callback);
 SEXP solve_range(SEXP graph, SEXP options, SEXP lowest, SEXP highest, SEXP callback);
 SEXP solve_bound(SEXP graph, SEXP options, SEXP callback);
 SEXP round_bound(SEXP bound, SEXP options, SEXP callback);

@@ -12,20 +12,26 @@ SEXP option_column(SEXP field) {
     return column;
 }
 
-/* Each of `values` is one string or one double. */
+/* `value` is one string or one double. */
+static void set_option(modsdp_options *options, const char *name, SEXP value) {
+    check(Rf_isString(value) ? modsdp_options_set(options, name, utf8(value))
+                             : modsdp_options_set_number(options, name, Rf_asReal(value)));
+}
+
 SEXP options_from(SEXP names, SEXP values) {
     SEXP owner = PROTECT(new_owner(OPTIONS));
     modsdp_options *options = NULL;
     check(modsdp_options_new(&options));
     R_SetExternalPtrAddr(owner, options);
-    for (R_xlen_t at = 0; at < XLENGTH(values); at++) {
-        const char *name = Rf_translateCharUTF8(STRING_ELT(names, at));
-        SEXP value = VECTOR_ELT(values, at);
-        check(Rf_isString(value) ? modsdp_options_set(options, name, utf8(value))
-                                 : modsdp_options_set_number(options, name, Rf_asReal(value)));
-    }
+    for (R_xlen_t at = 0; at < XLENGTH(values); at++)
+        set_option(options, Rf_translateCharUTF8(STRING_ELT(names, at)), VECTOR_ELT(values, at));
     UNPROTECT(1);
     return owner;
+}
+
+SEXP options_set(SEXP options, SEXP name, SEXP value) {
+    set_option(handle_of(options), utf8(name), value);
+    return R_NilValue;
 }
 
 SEXP options_constrain(SEXP options, SEXP kind, SEXP first, SEXP second) {
@@ -44,22 +50,42 @@ SEXP options_read_fixed(SEXP options, SEXP graph, SEXP path) {
     return R_NilValue;
 }
 
-/* For options whose values are short. */
+/* For flags, choices and numbers, of which the library writes 1e308 in full. */
 SEXP option_text(SEXP options, SEXP name) {
-    char value[32];
+    char value[320];
     check(modsdp_options_get(handle_of(options), utf8(name), value, sizeof value));
     return r_text(value);
 }
 
-SEXP solve_best(SEXP graph, SEXP options, SEXP start, SEXP callback) {
+static const char *optional_path(SEXP path) { return Rf_isNull(path) ? NULL : file_path(path); }
+
+/* All but `graph`, `options` and `callback` may be NULL. */
+SEXP solve_best(SEXP graph, SEXP options, SEXP start, SEXP resume, SEXP certificate, SEXP output,
+                SEXP callback) {
     SEXP owner = PROTECT(new_owner(RESULT));
     const uint32_t *labels = Rf_isNull(start) ? NULL : from_one_based(start);
+    const modsdp_certificate *proof = Rf_isNull(resume) ? NULL : handle_of(resume);
     modsdp_result *result = NULL;
     watcher watch;
     start_watching(&watch, options, callback, PROTECT(R_MakeUnwindCont()));
     modsdp_code code =
-        labels ? modsdp_solve_from(handle_of(graph), watch.options, labels, XLENGTH(start), &result)
-               : modsdp_solve(handle_of(graph), watch.options, &result);
+        modsdp_solve_resumable(handle_of(graph), watch.options, labels, Rf_xlength(start), proof,
+                               optional_path(certificate), optional_path(output), &result);
+    R_SetExternalPtrAddr(owner, result);
+    finish_watching(&watch, code);
+    UNPROTECT(2);
+    return owner;
+}
+
+SEXP merge_parts(SEXP graph, SEXP certificates, SEXP options, SEXP callback) {
+    SEXP owner = PROTECT(new_owner(RESULT));
+    const R_xlen_t count = XLENGTH(certificates);
+    const modsdp_certificate **parts = (const modsdp_certificate **)R_alloc(count, sizeof *parts);
+    for (R_xlen_t at = 0; at < count; at++) parts[at] = handle_of(VECTOR_ELT(certificates, at));
+    modsdp_result *result = NULL;
+    watcher watch;
+    start_watching(&watch, options, callback, PROTECT(R_MakeUnwindCont()));
+    modsdp_code code = modsdp_merge(handle_of(graph), parts, count, watch.options, &result);
     R_SetExternalPtrAddr(owner, result);
     finish_watching(&watch, code);
     UNPROTECT(2);

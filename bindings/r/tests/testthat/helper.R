@@ -68,3 +68,10 @@ mucha_of <- function(layers, labels, coupling = 1, temporal = FALSE) {
   alike <- labels[, pairs[, 1]] == labels[, pairs[, 2]]
   (within + 2 * coupling * sum(alike)) / (sum(unlist(layers)) + 2 * coupling * length(alike))
 }
+
+# Without cuts, 23 nodes take some hundred subproblems, and 41 outlast any test.
+tangle <- function(size = 23) {
+  from <- rep(seq_len(size), each = 3)
+  to <- (from^2 * 1:3 + 7 * 1:3) %% size + 1
+  data.frame(from = paste0("n", from), to = paste0("n", to))[from != to, ]
+}
