@@ -10,7 +10,7 @@ using SparseArrays: AbstractSparseMatrix, sparse
 export solve, solve_range, score, solve_bound, round_bound, dual_bound
 export resolution_profile, margins, significance, findings
 export describe_partition, differences, layer_table, layer_matrix, flexibility
-export communities, write_certificate, verify, ModSDPError
+export communities, write_certificate, verify, merge_parts, ModSDPError
 
 include("LibModSDP.jl")
 const C = LibModSDP
@@ -24,6 +24,7 @@ include("results.jl")
 include("layers.jl")
 include("partitions.jl")
 include("watch.jl")
+include("saving.jl")
 include("calls.jl")
 include("questions.jl")
 include("printing.jl")

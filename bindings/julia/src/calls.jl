@@ -70,19 +70,26 @@ which the result keeps. Either may be a path. In layers, a node stands for all i
 
 `progress` sees `(; seconds, modularity, upper_bound)`, and stops the solve by returning `true`. So
 does Ctrl-C. The result then has the status `:interrupted`, and its bound holds.
+
+`resume` is an earlier `Result` or a certificate's path. It is verified, and the solve goes on from it.
+The proof is written to the path `certificate` and the partition to `output`, at the end and every
+`checkpoint` seconds.
 """
-function solve(source; start = nothing, progress = nothing, options...)
+function solve(
+    source; start = nothing, progress = nothing, resume = nothing, certificate = nothing, output = nothing, options...
+)
     graph, chosen, notes = prepare_constrained(source; options...)
+    files = (; certificate, output)
+    check_files(files, chosen, (; source, start, resume, options...))
     given, remarks = start_labels(start, graph)
+    first_labels = start === nothing ? C_NULL : given
+    proof = resume === nothing ? C_NULL : ModSDP.certificate(resume)
+    paths = map(path -> something(path, C_NULL), files)
     return watch_solve(chosen, progress) do
         handle = create(C.modsdp_result) do out
-            if start === nothing
-                C.modsdp_solve(graph.handle, chosen, out)
-            else
-                C.modsdp_solve_from(graph.handle, chosen, given, length(given), out)
-            end
+            C.modsdp_solve_resumable(graph.handle, chosen, first_labels, length(given), proof, paths.certificate, paths.output, out)
         end
-        read_result(handle, origin(graph, chosen, [notes; remarks]))
+        save(files, graph, read_result(handle, origin(graph, chosen, [notes; remarks])))
     end
 end
 
@@ -158,7 +165,13 @@ function dual_bound(source, y::AbstractMatrix{<:Real}; options...)
     return shielded(() -> number(out -> C.modsdp_dual_bound(graph.handle, chosen, entries, n * n, out)))
 end
 
+certificate(path::AbstractString) = create(out -> C.modsdp_certificate_read(path, out), C.modsdp_certificate)
+
 function certificate(result::Result)
+    if result.handle.pointer == C_NULL
+        cause = "a serialized result has no certificate; keep it with write_certificate, and give that path"
+        throw(ModSDPError(C.MODSDP_INVALID_INPUT, cause))
+    end
     return create(out -> C.modsdp_result_certificate(result.handle, out), C.modsdp_certificate)
 end
 
@@ -185,10 +198,29 @@ the share done, from 0 to 1, and ends the check with an error by returning `true
 """
 function verify(source, path::AbstractString; progress = share -> false, options...)
     graph, chosen = prepare(source; options...)
-    proof = create(out -> C.modsdp_certificate_read(path, out), C.modsdp_certificate)
+    proof = certificate(path)
     return watch(progress) do address
         handle = create(C.modsdp_result) do out
             C.modsdp_verify_with(graph.handle, proof, chosen, share_callback(), address, out)
+        end
+        read_result(handle, origin(graph, nothing))
+    end
+end
+
+"""
+    merge_parts(source, parts; options...)
+
+Joins the proofs that solves with option `part` have made from one certificate. Each of `parts` is a
+`Result` or a path. Order, repeats and missing parts do not matter. The result is as from `verify`,
+with the best partition and the merged certificate.
+"""
+function merge_parts(source, parts::Union{AbstractVector,Tuple}; options...)
+    graph, chosen = prepare(source; options...)
+    proofs = [certificate(part) for part in parts]
+    pointers = Ptr{C.modsdp_certificate}[proof.pointer for proof in proofs]
+    return watch_solve(chosen, nothing) do
+        handle = GC.@preserve proofs create(C.modsdp_result) do out
+            C.modsdp_merge(graph.handle, pointers, length(pointers), chosen, out)
         end
         read_result(handle, origin(graph, nothing))
     end

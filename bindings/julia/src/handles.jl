@@ -69,7 +69,7 @@ function settings(options, call = "solve")
     for (name, value) in options
         if name === :verbose
             value && log_to_stderr(handle)
-        elseif name in (:start, :constraints, :fixed, :progress)
+        elseif name in (:start, :constraints, :fixed, :progress, :resume, :certificate, :output)
             throw(ModSDPError(C.MODSDP_INVALID_OPTION, "this call takes no $name, as solve does"))
         else
             code = C.modsdp_options_set(handle, string(name), option_text(value))

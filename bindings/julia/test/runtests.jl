@@ -83,3 +83,5 @@ include("released.jl")
 include("host.jl")
 
 include("layers.jl")
+
+include("long_proofs.jl")
