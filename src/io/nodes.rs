@@ -54,6 +54,13 @@ impl Nodes {
         self.ids.contains_key(id)
     }
 
+    /// Whether a name such as `b,c` is mostly made of the names of other nodes.
+    pub fn are_listed_in(&self, name: &str) -> bool {
+        let parts = name.split([' ', ',', ';', '|']).filter(|p| !p.is_empty());
+        let count = parts.clone().count();
+        count > 1 && 2 * parts.filter(|part| self.has(part)).count() > count
+    }
+
     /// For formats that number their nodes from 1.
     pub fn set_count(&mut self, count: usize, file_length: usize, line: usize) -> Result<()> {
         let limit = MAX_NODES.min(file_length + UNLISTED_NODES);

@@ -120,11 +120,28 @@ fn adjacency_lists() {
         ("a \"b c\" O'Neil #tag\n'b c' d # why", "", "a-b c a-O'Neil a-#tag b c-d"),
         ("a\tb\tc d\nb\tc\nc\td\nd", "", "!line 1: \"c d\" may be one name or several"),
         ("a 1\nb {'weight': 2}", "", "!with weights are not supported"),
+        ("a\tb,c,d\nb\tc\nc\td", "", "a-b a-c a-d b-c c-d"),
+        ("a b,c,d\nb c\nc d", "", "a-b a-c a-d b-c c-d"),
+        ("a;b c d\nb;c\nc;d", "", "a-b a-c a-d b-c c-d"),
+        ("Ann Lee\tBo Ray,Cy\nBo Ray\tCy\nCy", "", "Ann Lee-Bo Ray Ann Lee-Cy Bo Ray-Cy"),
+        ("Lee, A\tRay, B\tWu, C\nRay, B\tWu, C", "", "Lee, A-Ray, B Lee, A-Wu, C Ray, B-Wu, C"),
+        ("0,0 0,1 1,0\n0,1 1,1\n1,0 1,1\n1,1", "", "!may be one name or several"),
+        ("1: 2,3\n2: 1,3\n3: 1,2", "", "1-2 1-3 2-3"),
+        ("a -> b c\nb -> c", "", "a-b a-c b-c"),
+        ("1\t2,5\t3,7\n2\t3,1", "", "!line 1: \"3,7\" seems to hold a weight"),
+        ("a b:2 c:0.5\nb c:1", "", "!with weights are not supported"),
+        ("a {'b': 1, 'c': 2}\nb {'c': 1}", "", "!with weights are not supported"),
+        ("a x:80 y:443\nb x:80", "", "a-x:80 a-y:443 b-x:80"),
     ]);
     check("input", &[
         ("1: 2 3\n2: 1\n3: 1\n4:", "", "1-2 1-3 4"),
         ("Ann Lee: Bo, Cy Dee\nBo: Cy Dee", "", "Ann Lee-Bo Ann Lee-Cy Dee Bo-Cy Dee"),
         ("a b c\nb c", "", "!with format=adjlist"),
+        ("0\t1 2 3\n1\t2 3\n2\t3\n3\t4", "", "!neighbours, with format=adjlist: 5 nodes, 7 edges"),
+        ("a\tb,c,d\nb\tc,d\nc\td", "", "!neighbours, with format=adjlist: 4 nodes, 6 edges"),
+        ("from,to\na,b;c\nb,c;d\nc,d", "", "!line 3: \"c;d\" seems to list several nodes; give each edge a row; if it is one name"),
+        ("from,to\na,b;c\nb,c;d\nc,d", "--format edgelist", "a-b;c b-c;d c-d"),
+        ("from,to\nred,red wine\nwine,red wine\nred,wine", "", "red-red wine wine-red wine red-wine"),
         ("a b {'weight': 2}\nb c {'weight': 3}", "", "a-b:2 b-c:3"),
     ]);
 }

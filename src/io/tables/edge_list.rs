@@ -41,6 +41,7 @@ pub(super) fn read(mut table: Table, choice: &str, draft: &mut Draft) -> Result<
     }
     let sides = side_prefixes(&table, &columns, preamble.two_mode, draft)?;
     add_rows(&table, &columns, sides, draft)?;
+    ragged::refuse_lists(&table, columns.ends, draft)?;
     if let Some(note) = draft.nodes.note_on_lookalikes()? {
         draft.note(note);
     }

@@ -1,16 +1,17 @@
 //! Rows of different lengths: a slip, a triangle, lists of neighbours, or edges with tags.
 
-use super::cells::{Row, Table};
+use super::cells::{Ends, Row, Table};
 use super::column_content::Names;
 use super::matrix_layout::{distinct, is_name};
 use super::splitter::Separator;
 use super::{edge_ends, edge_layers};
 use crate::error::Result;
-use crate::io::draft::Draft;
-use crate::io::text::{counted, fault, refusal};
+use crate::io::text::{counted, fault, quote, refusal};
+use crate::io::{draft::Draft, export};
 
 /// Beyond this many cells for each one that is there, the rows are too uneven for a table.
 const MAX_PADDING: usize = 100;
+const IF_NEIGHBOURS: &str = "if each row is a node and its neighbours";
 
 /// Keeps the time of a pass over all rows and columns in proportion to the file.
 pub(super) fn refuse_sparse(table: &Table, draft: &Draft) -> Result<()> {
@@ -34,8 +35,7 @@ pub(super) fn refuse(table: &Table, start: usize, draft: &Draft) -> Result<()> {
     let lists_nodes = |r: Row| distinct(r.cells()) && r.cells().all(|c| is_name(c) == is_word);
     let step = row.len() as isize - above.len() as isize;
     if heads.count() == table.len() - start && rows.clone().all(lists_nodes) {
-        let premise = "if each row is a node and its neighbours";
-        draft.offer(premise, &[("format", "adjlist")]);
+        draft.offer(IF_NEIGHBOURS, &[("format", "adjlist")]);
     } else if table.len() > 3 && pairs.all(|(a, b)| b.len() as isize - a.len() as isize == step) {
         let cause = "the rows form a ragged triangle; for half of a matrix, write the full square";
         return Err(refusal(cause));
@@ -65,4 +65,20 @@ pub(super) fn refuse(table: &Table, start: usize, draft: &Draft) -> Result<()> {
         "the row has {cells}, but line {line} has {others}; fill in any cell that is missing, and put quotes around a name that holds the separator"
     );
     Err(fault(row.line(), cause))
+}
+
+/// Refuses a row for each node where a quarter of the targets list several of the draft's nodes.
+pub(super) fn refuse_lists(table: &Table, [from, to]: Ends, draft: &Draft) -> Result<()> {
+    let mut lists = (table.rows(0)).filter(|row| draft.nodes.are_listed_in(row.get(to)));
+    let is_open = draft.options.format == "auto" && !export::is_exported(&table.header);
+    let enough = (is_open && distinct(table.column(from))).then(|| (table.len() / 4).max(1));
+    let Some(row) = enough.and_then(|count| lists.nth(count)) else {
+        return Ok(());
+    };
+    if table.header.is_empty() && table.width() == 2 && table.separator != Separator::Byte(b',') {
+        draft.offer(IF_NEIGHBOURS, &[("format", "adjlist")]);
+    }
+    draft.offer("if it is one name", &[("format", "edgelist")]);
+    let cause = " seems to list several nodes; give each edge a row";
+    Err(fault(row.line(), quote(row.get(to)) + cause))
 }
