@@ -306,6 +306,7 @@ impl<'a> Draft<'a> {
             directed |= direction == Direction::Directed;
         }
         self.settle_layers()?;
+        self.layers.notes()?.for_each(|note| self.note(note));
         if !directed {
             self.note_on_mirrored_edges();
         }

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::lookalikes;
 use super::text::{composed, fault, owned, push};
 use crate::error::Result;
 
@@ -34,6 +35,15 @@ impl Layering {
         self.numbers.try_reserve(1)?;
         self.numbers.insert(owned(&key)?, layer);
         Ok(layer)
+    }
+
+    /// On names that may not be meant as layers of their own.
+    pub fn notes(&self) -> Result<impl Iterator<Item = String> + use<>> {
+        let missing = "NA was read as the name of a layer, not as a missing value";
+        let missing = self.numbers.contains_key("NA").then(|| missing.into());
+        Ok(lookalikes::note(&self.numbers, "layers")?
+            .into_iter()
+            .chain(missing))
     }
 
     /// Sets the layers of the source and the target of the edge that is added next.

@@ -8,6 +8,7 @@ pub(crate) mod frame;
 pub(crate) mod host_rules;
 pub(crate) mod input;
 mod layers;
+mod lookalikes;
 mod matrix_entries;
 mod node_table;
 mod nodes;

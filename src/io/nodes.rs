@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::text::{composed, fault, is_one_of, number, owned, push, quote, truth};
+use super::lookalikes;
+use super::text::{composed, fault, is_one_of, owned, push, quote, truth};
 use crate::error::Result;
 use crate::graph::{FileIds, Graph, MAX_NODES};
 use crate::run::memory::{try_collect, try_filled};
@@ -32,17 +33,6 @@ pub(super) struct Nodes {
 /// Whether [`Nodes::attribute`] takes up this attribute.
 pub(super) fn is_used(attribute: &str) -> bool {
     is_one_of(attribute, &["label", "name", "bipartite", "type"])
-}
-
-/// In lower case, or a whole number in plain digits. `None` if the id is spelled so.
-fn usual_spelling(id: &str) -> Option<String> {
-    let is_plain = |c: char| c.is_ascii_digit() || c.is_lowercase();
-    if id.chars().all(is_plain) && !id.starts_with('0') {
-        return None;
-    }
-    let whole = number(id).filter(|value| value.fract() == 0.0 && value.abs() < 1e15);
-    let usual = whole.map_or_else(|| id.to_lowercase(), |value| value.to_string());
-    (usual != id).then_some(usual)
 }
 
 impl Nodes {
@@ -177,20 +167,8 @@ impl Nodes {
         Ok(())
     }
 
-    /// Ids such as `Ann` and `ann`, or `7` and `7.0`, are two nodes, which is seldom meant.
     pub fn note_on_lookalikes(&self) -> Result<Option<String>> {
-        let unusual = self
-            .ids
-            .keys()
-            .filter_map(|id| Some((usual_spelling(id)?, id)));
-        let mut unusual = try_collect(unusual)?;
-        unusual.sort_unstable();
-        let pair = unusual.iter().enumerate().find_map(|(at, (usual, id))| {
-            let next = unusual.get(at + 1).filter(|next| next.0 == *usual);
-            let other = self.ids.get_key_value(usual).map(|found| found.0);
-            Some([*id, other.or(next.map(|next| next.1))?].map(|id| quote(id)))
-        });
-        Ok(pair.map(|[one, other]| format!("{one} and {other} were read as different nodes")))
+        lookalikes::note(&self.ids, "nodes")
     }
 
     /// Gives the graph its names and sides.

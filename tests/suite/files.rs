@@ -284,6 +284,22 @@ fn decisions_are_noted_without_control_characters() {
             "\"ANN\" and \"Ann\" were read as different",
         ),
         (
+            "a -- b;\nb -- c;\nc -- d;\nd -- a;",
+            "\"a;\" and \"a\" were read as different",
+        ),
+        (
+            ",a,b,Mean\na,0,2,1\nb,2,0,1\nMean,1,1,1",
+            "\"Mean\" was read as a node",
+        ),
+        (
+            "#LAYERS\n#EDGES\na,b,Work\nb,c,work",
+            "\"Work\" and \"work\" were read as different layers",
+        ),
+        (
+            "#LAYERS\n#EDGES\na,b,work\nb,c,NA",
+            "NA was read as the name of a layer",
+        ),
+        (
             "My survey\nfrom,to\na,b",
             "the title above line 2 was ignored",
         ),

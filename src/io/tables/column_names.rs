@@ -60,6 +60,7 @@ const TIMES: [&str; 22] = [
     "eventtime", "day", "week", "month", "hour", "period", "wave", "epoch", "onset", "terminus",
     "createdat", "yr", "when",
 ];
+const TOTALS: [&str; 6] = ["total", "totals", "sum", "all", "mean", "average"];
 const TIME_WORDS: [&str; 4] = ["timestamp", "datetime", "date", "year"];
 /// A word that marks a column of flags or of references to papers.
 #[rustfmt::skip]
@@ -173,7 +174,7 @@ pub(crate) fn names_layer(name: &str) -> bool {
 
 pub(super) fn names_total(name: &str) -> bool {
     let words = words(name);
-    words.len() <= 2 && (words.iter()).any(|w| is_one_of(w, &["total", "totals", "sum", "all"]))
+    words.len() <= 2 && words.iter().any(|word| is_one_of(word, &TOTALS))
 }
 
 /// The names that are the same but for a word or a mark that tells a source from a target.
