@@ -158,6 +158,10 @@ impl Graph {
         &self.note_details
     }
 
+    pub(crate) fn has_names(&self) -> bool {
+        self.names.is_some()
+    }
+
     pub(crate) fn records(&self) -> &[Edge] {
         &self.edges
     }

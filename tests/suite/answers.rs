@@ -258,6 +258,21 @@ fn own_null_graphs_are_matched_by_name_and_a_start_is_scored() {
 }
 
 #[test]
+fn a_null_graph_without_names_goes_by_position() {
+    // The names are numbers, but not the positions: the sides are 0, 1 and 2, 3 by name.
+    let graph = listed("0 2 / 1 3 / 0 3", "");
+    let options = options("--bipartite --threads 1");
+    let test = |count, edges: &[(u32, u32, f64)]| {
+        let null = Graph::from_edges(count, edges.iter().copied(), false).unwrap();
+        significance_from(&graph, &options, None, &[&null], None)
+    };
+    let complete = [(0, 1, 1.0), (0, 3, 1.0), (2, 1, 1.0), (2, 3, 1.0)];
+    assert_eq!(test(4, &complete).unwrap().below, 1);
+    let error = test(2, &complete[..1]).unwrap_err().to_string();
+    assert!(error.starts_with("null graph 1 has 2 nodes"), "{error}");
+}
+
+#[test]
 fn a_graph_that_is_drawn_again_is_one_distinct_graph() {
     let graph = listed("a b / b c / c a / d e / e f / f d", "");
     let found = significance(&graph, &options("--samples 600 --seed 7 --threads 1"), None).unwrap();

@@ -120,7 +120,7 @@ from the best partitions found for `searched` null graphs, and `seconds_to_finis
 function significance(source; start = nothing, null_graphs = nothing, progress = share -> false, options...)
     graph, chosen = prepare(source, "significance"; options...)
     from, notes = start_labels(start, graph)
-    nulls = Graph[Graph(null; options...) for null in something(null_graphs, ())]
+    nulls = Graph[null_graph(null, graph; options...) for null in something(null_graphs, ())]
     null_graphs === nothing || !isempty(nulls) || throw(ArgumentError("null_graphs holds no graph"))
     return with_pointers(nulls) do pointers
         function call(network, given, callback, address, out)
@@ -133,6 +133,16 @@ end
 
 # In the order of the library's numbers.
 const NULL_MODELS = (:degrees, :shuffle, :totals, :own)
+
+# A matrix has the graph's nodes by position, so it cannot leave any out.
+function null_graph(source, graph; options...)
+    null = Graph(source; options...)
+    found, wanted = C.modsdp_graph_node_count(null.handle), C.modsdp_graph_node_count(graph.handle)
+    if source isa AbstractMatrix && found != wanted
+        throw(ArgumentError("a matrix in null_graphs has $found nodes, and the graph has $wanted"))
+    end
+    return null
+end
 
 function read_significance(result)
     estimated = (:mean, :standard_deviation, :z_score, :seconds_to_finish)

@@ -72,5 +72,6 @@ end
     own = significance(TRIANGLES; null_graphs = [TRIANGLES, [(1, j) for j in 2:6], ones(6, 6)])
     @test (own.null_model, own.p_value) == (:own, 2 / 4)
     @test near(own.estimates.mean, sum(first, own.nulls) / 3)
+    @test_throws "has 4 nodes" significance(TRIANGLES; null_graphs = [ones(4, 4)])
     @test significance([6 1 0; 1 6 5]; bipartite = true, samples = 3).null_model == :totals
 end

@@ -126,7 +126,7 @@ def test_null_models_and_the_users_own_graphs():
         assert found.below == sum(value < found.result.modularity for value in best)
         assert found.estimates.mean == pytest.approx(np.mean(best))
         assert found.estimates.standard_deviation > 0
-    for nulls in ([], rings[0], [nx.path_graph(10)]):
+    for nulls in ([], rings[0], [nx.path_graph(10)], [np.ones((4, 4))]):
         with pytest.raises(ValueError, match="null.graph"):
             modsdp.significance(graph, null_graphs=nulls)
 

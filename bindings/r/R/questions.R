@@ -132,11 +132,19 @@ null_graph <- function(graph, observed, weights, options) {
   }
   options$sides <- NULL
   network <- as_network(graph, if (is_unweighted(weights) || is_string(weights)) weights, options)
-  if (is.null(network$names) && network$size == observed$size) {
+  new_graph(named_like(network, observed), options)
+}
+
+named_like <- function(network, observed) {
+  lacks_names <- is.null(network$names) || any(network[["unnamed_shape"]] > 0)
+  if (lacks_names && network$size != observed$size) {
+    fail(network$size, " nodes without names cannot stand for the graph's ", observed$size)
+  }
+  if (is.null(network$names)) {
     natural <- observed[["natural"]]
     network$names <- if (is.null(natural)) node_labels(observed) else natural
   }
-  new_graph(network, options)
+  network
 }
 
 # `call(with)` gives the library's result, and `read(found, with)` the answer.

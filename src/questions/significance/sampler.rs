@@ -238,7 +238,7 @@ fn check_own(own: &[&Graph], graph: &Graph, model: &Model, options: &Options) ->
         } else if null.node_count() != graph.node_count() && places_by_name(null, graph)?.is_none()
         {
             let (found, wanted) = (null.node_count(), graph.node_count());
-            format!("has {found} nodes, with other names than the graph's {wanted}")
+            format!("has {found} nodes, and no names that match them to the graph's {wanted}")
         } else {
             continue;
         };
@@ -249,6 +249,9 @@ fn check_own(own: &[&Graph], graph: &Graph, model: &Model, options: &Options) ->
 
 /// For each node of the null graph, the graph's node of that name, if all have one.
 fn places_by_name(null: &Graph, graph: &Graph) -> Result<Option<Vec<u32>>> {
+    if !null.has_names() {
+        return Ok(None);
+    }
     let mut places = HashMap::new();
     places.try_reserve(graph.node_count())?;
     places.extend((0..graph.node_count()).map(|node| (graph.name(node), node as u32)));

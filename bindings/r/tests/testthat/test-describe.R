@@ -60,12 +60,15 @@ test_that("significance takes null models and the user's null graphs", {
   drawn <- modsdp_significance(web, two_mode = TRUE, samples = 9)
   expect_equal(drawn[c("null_model", "p_value")], list(null_model = "totals", p_value = 0.1))
   nulls <- c(stats::r2dtable(3, rowSums(web), colSums(web)), list(web))
+  fewer <- list(web[-1, ])
+  expect_refusal(modsdp_significance(web, two_mode = TRUE, null_graphs = fewer), "7 nodes without")
   dimnames(web) <- list(letters[1:4], LETTERS[1:4])
   own <- modsdp_significance(web, bipartite = TRUE, null_graphs = nulls)
   expect_equal(own[c("null_model", "p_value")], list(null_model = "own", p_value = 2 / 5))
   values <- own$nulls$modularity
   expect_equal(own$estimates$z_score, (own$result$modularity - mean(values)) / stats::sd(values))
   expect_refusal(modsdp_significance(karate, null_graphs = diag(34)), "a list of graphs")
+  expect_refusal(modsdp_significance(karate, null_graphs = list(1 - diag(6))), "6 nodes without")
   expect_refusal(modsdp_significance(karate, null_graphs = list(1)), "in null graph \"1\"")
 })
 
