@@ -1272,6 +1272,7 @@ const char *modsdp_result_note_parts(const modsdp_result *result);
 
 /**
  * Chooses the weights among the numeric attributes of a graph's edges, as for a GraphML file.
+ * List one that is called layer whatever it holds, for the note that its layers add up.
  *
  * `*chosen` receives a position in `names`, or -1 for no weights. `*notes` receives what to tell
  * the user, as in modsdp_graph_note_parts. The library owns that string, which lasts until this

@@ -25,6 +25,10 @@ def is_number(value: Any) -> bool:
         return False
 
 
+def names_layers(name: Any) -> bool:
+    return str(name).lower() == "layer"
+
+
 def choose_weight(
     names: Iterable[Any],
     values_of: Callable[[Any], Iterable[Any]],
@@ -34,8 +38,13 @@ def choose_weight(
     """The edge attribute that holds the weights, or None, and the notes on that.
 
     The attribute `wanted` counts whatever it holds, so that a bad weight is an error.
+    So does one of layers, for the note that they add up.
     """
-    numeric = [n for n in names if n == wanted or any(map(is_number, values_of(n)))]
+    numeric = [
+        name
+        for name in names
+        if name == wanted or names_layers(name) or any(map(is_number, values_of(name)))
+    ]
     chosen, notes = ctypes.c_int32(), ctypes.c_char_p()
     arguments = c_texts(map(str, numeric)), len(numeric), settings.handle
     outputs = ctypes.byref(chosen), ctypes.byref(notes)

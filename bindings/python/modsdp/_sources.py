@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._host_rules import choose_weight
+from ._host_rules import choose_weight, names_layers
 from ._library import c_path
 from ._options import OptionValue, Settings
 from ._recipes import Edges, File, Matrix, Recipe
@@ -200,9 +200,9 @@ class Reader:
     def weight_attribute(
         self, names: Iterable[Any], values_of: Callable[[Any], Iterable[Any]]
     ) -> tuple[Any, list[str]]:
-        if not self.weighted:
-            return None, []
         names = [name for name in names if name != self.layer]
+        if not self.weighted:
+            names = list(filter(names_layers, names))
         settings = Settings(self.options | {"layer": None})
         return choose_weight(names, values_of, self.weight, settings)
 

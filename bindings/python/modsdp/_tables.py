@@ -79,6 +79,10 @@ class Table(Recipe):
             raise ValueError("nodes= does not apply to a matrix, which names its own")
         else:
             values = [*self.header, *(self.index if named else self.columns[0])]
+        if lists := [value for value in values if not isinstance(value, Hashable)]:
+            raise ValueError(
+                f"{lists[0]!r} cannot be a node; give each edge a row, as explode() does"
+            )
         self.nodes = self.nodes_of(handle, {texts(value): value for value in values})
         self.layer_values = {texts(v) or b"": v for v in self.layer_column()}
         return handle

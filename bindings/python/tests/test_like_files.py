@@ -47,6 +47,25 @@ def test_edge_attributes_are_read_as_in_graphml(names, weight, tmp_path):
     assert "pass G itself" in str(modsdp.Graph(graph.edges).notes)
 
 
+@pytest.mark.parametrize("layers", [["work", "kin"], [1, 2]])
+@pytest.mark.parametrize("weight", ["auto", None])
+def test_layers_that_add_up_get_the_note_of_a_file(layers, weight, tmp_path):
+    graph = nx.Graph((i, j, {"layer": layers[i % 2]}) for i, j in EDGES)
+    nx.write_graphml(graph, tmp_path / "same.graphml")
+    notes = modsdp.Graph(tmp_path / "same.graphml", weight=weight).notes
+    assert "its layers add up" in str(notes)
+    for form in (graph, igraph.Graph.from_networkx(graph)):
+        assert modsdp.Graph(form, weight=weight).notes == notes
+        assert "add up" not in str(modsdp.Graph(form, layer="layer").notes)
+
+
+def test_a_list_of_neighbours_is_no_node():
+    frame = pd.DataFrame({"from": ["a", "b"], "to": [["b", "c"], ["c"]]})
+    with pytest.raises(ValueError, match="give each edge a row"):
+        modsdp.Graph(frame)
+    assert modsdp.Graph(frame.explode("to")).nodes == ("a", "b", "c")
+
+
 def test_the_exact_name_wins_among_attributes_that_differ_in_case():
     graph = with_attributes("Weight", "weight")
     for given, used in (({}, "weight"), ({"weight": "Weight"}, "Weight")):

@@ -139,8 +139,9 @@ with_weights <- function(network, weights, attributes, options) {
   network$attributes <- if (any(holds_layers)) attributes[holds_layers]
   attributes <- attributes[!holds_layers]
   if (is.null(weights) || (is_string(weights) && !weights %in% names(attributes))) {
-    # An attribute called weight counts whatever it holds, so that a bad weight is an error.
-    counts <- vapply(attributes, holds_numbers, TRUE) | names(attributes) == "weight"
+    # These count whatever they hold, so that a bad weight is an error and layers get a note.
+    counts <- names(attributes) == "weight" | tolower(names(attributes)) == "layer"
+    counts <- counts | vapply(attributes, holds_numbers, TRUE)
     names <- names(attributes)[counts]
     options$weight <- weights
     options$layer <- NULL

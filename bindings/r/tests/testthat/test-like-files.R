@@ -17,6 +17,8 @@ test_that("edge attributes are read as in GraphML", {
     expect_match(printed(modsdp_bound(graph)), name, all = FALSE)
   }
   expect_equal(modsdp_score(igraph::set_edge_attr(plain, "value", value = "kin"), halves), 5 / 14)
+  layered <- igraph::set_edge_attr(plain, "layer", value = rep(c("work", "kin"), 3:4))
+  expect_match(cluster_modsdp(layered)$notes, "its layers add up")
   as_text <- igraph::set_edge_attr(plain, "Weight", value = as.character(1:7))
   expect_equal(modsdp_score(as_text, halves), modsdp_score(plain, halves, weights = 1:7))
 })
