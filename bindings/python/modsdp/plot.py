@@ -71,15 +71,17 @@ def network(
 
     ax = drawing.axes(ax, _LARGE)
     thinning = min(1, 20 / max(len(ends), 1) ** 0.5)
-    for chosen, grey, width in ((~inside, "0.87", 0.7), (inside, "0.65", 0.9)):
-        segments = list(points[ends[chosen]])
-        lines = LineCollection(segments, colors=grey, linewidths=width * thinning)
-        ax.add_collection(lines)
     names = [drawing.label(name) for name in result._names(graph.nodes)]
     named = len(names) <= drawing.MOST_LABELS
+    colours = drawing.colours(int(communities.max()) + 1)[communities]
+    # Among many small nodes, grey edges would drown the communities' colours.
+    inner: Any = "0.65" if named else colours[ends[inside, 0]]
+    for chosen, colour, width in ((~inside, "0.87", 0.7), (inside, inner, 0.9)):
+        segments = list(points[ends[chosen]])
+        lines = LineCollection(segments, colors=colour, linewidths=width * thinning)
+        ax.add_collection(lines)
     within = named and max(map(len, names)) <= drawing.SHORT_NAME
     area = np.clip(9000 / len(points), 4, 70) if not within else 230
-    colours = drawing.colours(int(communities.max()) + 1)[communities]
     rim = min(0.5, area / 100)
     x, y = points.T
     dots = ax.scatter(x, y, area, colours, edgecolors="0.35", lw=rim, zorder=3)
