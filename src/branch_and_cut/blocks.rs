@@ -263,7 +263,7 @@ impl Cover {
         self.root_costs(|needs| needs.first_bound)
     }
 
-    /// The same for a good bound.
+    /// As [`Self::first_bound_costs`], for a good bound.
     pub fn good_bound_costs(&self) -> [f64; 2] {
         self.root_costs(|needs| needs.good_bound)
     }

@@ -63,7 +63,7 @@ const BRISK: Pace = Pace {
 const OVERSHOOT: f64 = 0.2;
 /// Rounding a dual to integers may cost this share of the margin that closes a subproblem.
 const ROUNDING_OF_MARGIN: f64 = 0.02;
-/// Or this share of the gap, if that is more. It keeps the proofs of open subproblems short.
+/// Rounding a dual may always cost this share of the gap, which keeps open subproblems' proofs short.
 const ROUNDING_OF_GAP: f64 = 1e-3;
 /// A bound that is this many times its estimated gap shows that the factorisation failed.
 const FAILED_GAP: f64 = 2.0;
@@ -105,7 +105,7 @@ pub(super) struct Task<'a> {
     pub incumbent: f64,
     /// A bound within this of the incumbent closes a subproblem.
     pub margin: f64,
-    /// So does a bound of at most this.
+    /// A bound of at most this closes a subproblem, whatever the incumbent.
     pub floor: f64,
     /// See [`super::Rules`].
     pub low_rank_rows: usize,
@@ -175,7 +175,7 @@ impl Subproblem {
         Ok(Self::new(solver, seed))
     }
 
-    /// The same, from where the root of a similar block ended. See [`Admm::resumed`].
+    /// A root that starts where the root of a similar block ended. See [`Admm::resumed`].
     pub fn resumed(&self, task: &Task, back: &[u32], forth: &[u32], seed: u64) -> Result<Self> {
         let problem = Problem::new(task.form, task.cap)?;
         Ok(Self {

@@ -8,7 +8,7 @@ use crate::run::memory::try_collect;
 /// Mirrored entries may differ by this share of the largest entry. That covers the inverse of a
 /// correlation matrix, also after it was printed with 15 digits.
 const DOUBLE_TOLERANCE: f64 = 1e-11;
-/// The same, where every entry is a number of single precision.
+/// Mirrored entries may differ by this share of the largest if all are of single precision.
 const SINGLE_TOLERANCE: f64 = 2e-6;
 
 /// A row, a column and a value.

@@ -12,9 +12,9 @@ use crate::error::{Error, Result};
 use crate::message::option;
 use crate::run::memory::try_filled;
 
-/// A workbook may always unpack to this much...
+/// A workbook may always unpack to this many bytes.
 const UNPACKED_ALLOWANCE: u64 = 100_000_000;
-/// ...and beyond that, to this many times its size. Sheets pack by a factor of 5 to 30.
+/// A large workbook may unpack to this many times its size. Sheets pack by a factor of 5 to 30.
 const MAX_PACKING_RATIO: u64 = 50;
 /// The XML elements that calamine keeps, with the most bytes that it needs for one.
 #[rustfmt::skip]
@@ -26,9 +26,9 @@ const KEPT_ELEMENTS: [(&[u8], u64); 10] = [
 const COPIED_ELEMENTS: [&[u8]; 3] = [b"name", b"numFmt", b"Relationship"];
 /// Excel allows links of about 2,000 characters, and far shorter fonts and formats.
 const LONGEST_COPIED_TAG: usize = 8192;
-/// A sheet may always span this many cells...
+/// A sheet may always span this many cells.
 const FREE_CELLS: usize = 4_000_000;
-/// ...and beyond that, this many for each one that is filled.
+/// A large sheet may span this many cells for each one that is filled.
 const MAX_PADDING: usize = 100;
 /// Each sheet is opened to see whether it is filled, and they may all share one large part.
 const MOST_SHEETS: usize = 1000;

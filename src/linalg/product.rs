@@ -6,7 +6,7 @@ use super::{Matrix, Operand, Real};
 
 /// A triangle is halved down to this size, and then treated as a whole square.
 const TRIANGLE: usize = 32;
-/// The same for a symmetric factor, whose square is no extra work.
+/// A symmetric factor is halved down to this size only, since its square is no extra work.
 const SQUARE: usize = 64;
 
 /// C ← α·A·B + β·C.

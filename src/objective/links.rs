@@ -73,7 +73,7 @@ pub(crate) fn attraction(form: &Form, blocks: &[u32]) -> Result<f64> {
     Ok(attraction_and_mass(form, blocks)?.0)
 }
 
-/// The same, and what they add over all pairs.
+/// The [`attraction`], and what its terms add over all pairs.
 fn attraction_and_mass(form: &Form, blocks: &[u32]) -> Result<(f64, f64)> {
     let (mut total, mut mass) = (Sum::default(), 0.0);
     let mut sums = try_filled([Sum::default(); 2], blocks.len())?;

@@ -109,7 +109,7 @@ fn checked_bound(
     Ok(checked_run(start, case, &together, steps, budget, control)?.0)
 }
 
-/// The same with this incumbent, and the bound's proof if there is one.
+/// Runs a source from this incumbent, and also gives the bound's proof if there is one.
 fn checked_run(
     start: Start,
     case: &(Graph, Options),

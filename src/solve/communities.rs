@@ -25,9 +25,9 @@ const MOST_SEARCHES: usize = 60;
 const MOST_REFINEMENTS: usize = 6;
 /// The solves that may end with a better partition of another number.
 const MOST_SOLVES: usize = 12;
-/// A search goes at most this factor beyond the resolutions searched so far,
+/// A search goes at most this factor beyond the resolutions searched so far.
 const STRIDE: f64 = 4.0;
-/// and at most this factor from the typical resolution. It is also the option's greatest value.
+/// A search stays within this factor of the typical resolution. It is the option's greatest value.
 const REACH: f64 = 1e6;
 /// Under the cap, the resolution is within this factor of the lowest that gives the number.
 const JUST_ABOVE: f64 = 1.05;

@@ -12,7 +12,7 @@ const FIRST_EFFORT: u64 = 6;
 const FIRST_SHARE: f64 = 0.5;
 /// The search's work for each unit of work on the bound, while it still finds better partitions.
 const SEARCH_SHARE: f64 = 0.4;
-/// The same once it has found nothing for a long time.
+/// The search's work for each unit of work on the bound, once it has found nothing for a long time.
 const STALE_SHARE: f64 = 0.03;
 /// With this relative gap a better partition may well exist, and the search keeps its full share.
 const OPEN_GAP: f64 = 0.05;
@@ -28,7 +28,7 @@ pub(super) struct Heuristic<'a> {
     search: Search,
     /// The incumbent's value, summed accurately.
     value: f64,
-    /// The same in the search's own arithmetic, which tells when it has changed.
+    /// The incumbent's value in the search's own arithmetic, which tells when it has changed.
     rough_value: f64,
     /// The cost that the search may still spend.
     allowance: f64,

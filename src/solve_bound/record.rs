@@ -19,7 +19,7 @@ const AIM: f64 = 0.5;
 /// Rounding a certificate to integers may cost this share of the mass, a hundredth of what
 /// `optimal` allows.
 const PRECISION: f64 = 1e-11;
-/// And at most this share of the gap that is aimed at.
+/// Rounding a certificate may cost at most this share of the gap that is aimed at.
 const ROUNDING_OF_TARGET: f64 = 0.01;
 
 pub(super) struct Record<'a> {

@@ -63,7 +63,7 @@ pub fn takes_standard_output(arguments: &Arguments) -> bool {
     paths.any(|path| path == Path::new("-"))
 }
 
-/// The same for every name of one file, whether or not it exists yet. `None` for a stream.
+/// The path that all names of one file share, even before it exists. `None` for a stream.
 fn regular_file(path: &Path) -> Option<PathBuf> {
     if path == Path::new("-") || (path.exists() && !path.is_file()) {
         return None;

@@ -20,9 +20,9 @@ const ROUND_AMOUNT: u64 = 1_000_000;
 /// Fewer rows than this rise in even steps, or stay the same, by chance.
 const FEWEST_FOR_A_PATTERN: usize = 3;
 
-/// Two columns share their names if this part of all their names is in both...
+/// Two columns share their names if this part of all their names is in both.
 const LARGE_OVERLAP: f64 = 0.5;
-/// ...or this part, if these are words or at least [`MANY_NAMES`] numbers.
+/// This overlap is enough for words, and where at least [`MANY_NAMES`] numbers are shared.
 const SMALL_OVERLAP: f64 = 0.1;
 const MANY_NAMES: usize = 12;
 /// Two columns with fewer names between them hold flags or grades.

@@ -225,7 +225,7 @@ impl Trials<'_> {
     }
 }
 
-/// The same for equal graphs. The records are in rising order.
+/// A hash that equal graphs share. The records are in rising order.
 fn fingerprint(records: &[Record]) -> u64 {
     let mut hasher = DefaultHasher::new();
     for same in records.chunk_by(|a, b| a.0 == b.0) {

@@ -72,7 +72,7 @@ struct PairSchedule {
 pub(crate) struct Estimates {
     /// ⟨B, Z⟩, for a Z that may violate inequalities.
     pub primal: f64,
-    /// The same with the multipliers' terms, which is close to the relaxation's value.
+    /// ⟨B, Z⟩ with the multipliers' terms, which is close to the relaxation's value.
     pub lagrangian: f64,
     /// What the barrier adds to that in the dual.
     pub of_barrier: f64,

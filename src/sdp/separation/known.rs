@@ -39,7 +39,7 @@ impl Known {
         fingerprint.wrapping_add(self.keys[row].wrapping_mul(change.into()))
     }
 
-    /// The same for b and −b.
+    /// A fingerprint's place in the table, which b and −b share.
     #[inline(always)]
     fn place(&self, fingerprint: i64) -> (usize, u64) {
         let hash = fingerprint.unsigned_abs();
