@@ -7,6 +7,8 @@ mod plan;
 mod pool;
 mod status;
 mod system;
+#[cfg(windows)]
+mod windows;
 
 pub(crate) use lanes::in_lanes;
 pub use status::Status;

@@ -1,12 +1,16 @@
-//! What the operating system says about memory. Only Linux is asked; elsewhere the files are
-//! missing, and every answer is `None`.
+//! What the operating system says about memory. Linux is asked everything, and Windows for its
+//! free memory. Elsewhere the files are missing, and every answer is `None`.
 
 use std::fs;
 use std::path::Path;
 
+#[cfg(windows)]
+pub(super) use super::windows::physical;
+
 const KIBIBYTE: f64 = 1024.0;
 
 /// The bytes that could be used without swapping.
+#[cfg(not(windows))]
 pub(super) fn physical() -> Option<f64> {
     Some(field(&read("/proc/meminfo")?, "MemAvailable:")? * KIBIBYTE)
 }
