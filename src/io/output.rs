@@ -2,7 +2,7 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use flate2::Compression;
@@ -43,6 +43,7 @@ pub fn check_writable(path: impl AsRef<Path>) -> Result<()> {
             drop(file);
             fs::remove_file(draft).and(written)
         }
+        Destination::Stream if is_windows_device(path) => Ok(()),
         // Opening a pipe would wait for its reader, and closing it would end the reader's input.
         Destination::Stream if fs::metadata(path)?.permissions().readonly() => {
             Err(io::ErrorKind::PermissionDenied.into())
@@ -121,6 +122,9 @@ impl Write for Buffer {
 }
 
 fn destination(path: &Path) -> io::Result<Destination> {
+    if is_windows_device(path) {
+        return Ok(Destination::Stream);
+    }
     let mut target = path.to_path_buf();
     for _ in 0..MAX_LINKS {
         if ["-", "/dev/stdout", "/dev/fd/1"]
@@ -151,6 +155,16 @@ fn destination(path: &Path) -> io::Result<Destination> {
         }
     }
     Err(io::Error::other("too many levels of symbolic links"))
+}
+
+/// Such as `NUL` or `\\.\pipe\name`. Windows gives no metadata for them, so only the name tells.
+fn is_windows_device(path: &Path) -> bool {
+    let absolute = std::path::absolute(path).unwrap_or_default();
+    let Some(Component::Prefix(prefix)) = absolute.components().next() else {
+        return false;
+    };
+    // `\\.\C:\name` is an ordinary file.
+    matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
 }
 
 fn send(stream: impl Write + IsTerminal, content: Content) -> io::Result<()> {

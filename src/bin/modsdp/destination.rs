@@ -1,5 +1,6 @@
 //! Finds out before a long solve whether its results can be saved.
 
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use crate::arguments::Arguments;
@@ -65,7 +66,12 @@ pub fn takes_standard_output(arguments: &Arguments) -> bool {
 
 /// The path that all names of one file share, even before it exists. `None` for a stream.
 fn regular_file(path: &Path) -> Option<PathBuf> {
-    if path == Path::new("-") || (path.exists() && !path.is_file()) {
+    // Windows refuses to describe a device, such as `NUL`.
+    let is_file = match path.metadata() {
+        Ok(found) => found.is_file(),
+        Err(cause) => cause.kind() == ErrorKind::NotFound,
+    };
+    if path == Path::new("-") || !is_file {
         return None;
     }
     path.canonicalize().ok().or_else(|| {
