@@ -2,7 +2,7 @@
 
 set(stage "${PROJECT_BINARY_DIR}/stage")
 string(REGEX REPLACE "^dev$" debug profile_folder "${MODSDP_CARGO_PROFILE}")
-set(built "${MODSDP_CARGO_TARGET_DIR}/${profile_folder}")
+get_filename_component(built "${MODSDP_CARGO_TARGET_DIR}/${MODSDP_CARGO_TARGET}/${profile_folder}" ABSOLUTE)
 
 set(static_name "${CMAKE_STATIC_LIBRARY_PREFIX}modsdp${CMAKE_STATIC_LIBRARY_SUFFIX}")
 set(import_name "")
@@ -51,7 +51,7 @@ file(MAKE_DIRECTORY "${stage}")
 add_custom_target(modsdp_cargo ALL
   COMMAND "${CMAKE_COMMAND}" -E env --unset=MAKEFLAGS --unset=MFLAGS
     "MODSDP_SONAME=${soname}" "MODSDP_LAPACK=${lapack_arguments}|"
-    "${MODSDP_CARGO}" build --locked --profile ${MODSDP_CARGO_PROFILE}
+    "${MODSDP_CARGO}" build --locked --profile ${MODSDP_CARGO_PROFILE} ${target_flag}
     --no-default-features "--features=${features}" --target-dir "${MODSDP_CARGO_TARGET_DIR}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different ${originals} "${stage}"
   COMMAND "${CMAKE_COMMAND}" -E copy_if_different "${built}/${link_name}" "${stage}/${shared_name}"

@@ -1,4 +1,4 @@
-# Finds Rust and LAPACK. Sets `lapack` and `static_dependencies`.
+# Finds Rust and LAPACK. Sets `target_flag`, `lapack` and `static_dependencies`.
 
 find_program(MODSDP_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
 if(NOT MODSDP_CARGO)
@@ -6,6 +6,13 @@ if(NOT MODSDP_CARGO)
 endif()
 get_filename_component(cargo_folder "${MODSDP_CARGO}" DIRECTORY)
 find_program(MODSDP_RUSTC rustc HINTS "${cargo_folder}" REQUIRED)
+
+set(target_flag "")
+if(MODSDP_CARGO_TARGET)
+  set(target_flag "--target=${MODSDP_CARGO_TARGET}")
+elseif(CMAKE_CROSSCOMPILING)
+  message(FATAL_ERROR "To build for another system, give Rust's name of it in MODSDP_CARGO_TARGET.")
+endif()
 
 if(MODSDP_CARRIED_LAPACK)
   string(REGEX REPLACE "^(.*)/lib([^/]*)\\.a$" "-L\\1;-lstatic=\\2" lapack "${MODSDP_CARRIED_LAPACK}")
@@ -31,7 +38,8 @@ list(TRANSFORM lapack REPLACE "^.*/([A-Za-z]+)\\.framework$" "-Wl,-framework,\\1
 # rustc knows which system libraries its runtime needs on this platform.
 file(TOUCH "${PROJECT_BINARY_DIR}/empty.rs")
 execute_process(
-  COMMAND "${MODSDP_RUSTC}" --crate-type staticlib --print native-static-libs -o empty.a empty.rs
+  COMMAND "${MODSDP_RUSTC}" ${target_flag} --crate-type staticlib --print native-static-libs
+    -o empty.a empty.rs
   WORKING_DIRECTORY "${PROJECT_BINARY_DIR}"
   ERROR_VARIABLE notes)
 file(REMOVE "${PROJECT_BINARY_DIR}/empty.rs" "${PROJECT_BINARY_DIR}/empty.a")

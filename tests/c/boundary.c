@@ -74,7 +74,11 @@ static void making_graphs(void) {
     INVALID(modsdp_graph_read(NULL, NULL, &out.graph), "path");
     INVALID(modsdp_graph_read("missing.gml", NULL, NULL), "out");
     GIVES(IO_ERROR, modsdp_graph_read("missing.gml", NULL, &out.graph), "missing.gml");
+#ifdef _WIN32
+    INVALID(modsdp_graph_read("missing\xff", NULL, &out.graph), "UTF-8");
+#else
     GIVES(IO_ERROR, modsdp_graph_read("missing\xff", NULL, &out.graph), "missing");
+#endif
     INVALID(modsdp_graph_from_bytes(NULL, 3, "x", NULL, &out.graph), "bytes");
     INVALID(modsdp_graph_from_bytes(junk, HUGE_LENGTH, "x", NULL, &out.graph), "entries");
     INVALID(modsdp_graph_from_bytes(junk, 14, NULL, NULL, &out.graph), "name");
