@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, and says what it installs.
 #
-#   scripts/setup.sh [GROUP...]      default: all of these
+#   scripts/setup.sh [GROUP...]      default: all but the last two
 #
 #   build    compilers, CMake, pkg-config, OpenBLAS and Rust
 #   test     Valgrind, git, rustfmt and clippy
@@ -13,6 +13,9 @@
 #   bipartite  R with bipartite and SeuratObject from conda-forge in target/bipartite, if there is
 #            micromamba
 #   package  what scripts/package.sh needs: the reference LAPACK, and Zig in target/venv
+#   cross    what it needs for Windows and Arm: their compilers, and in target/cross LAPACK's source
+#            and a Rust from conda-forge, for which it takes micromamba
+#   emulators  wine and qemu, and in target/cross conda-forge's Pythons for Windows and Arm
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -142,6 +145,78 @@ setup_package() {
     target/venv/bin/python -c 'import ziglang' 2>/dev/null && return
     echo "setup: installing Zig into target/venv"
     target/venv/bin/pip install --quiet --disable-pip-version-check 'ziglang>=0.17,<0.18'
+}
+
+# Debian has no LAPACK for Windows. Apt gets a list of its own, so the system's needs no sources.
+fetch_lapack_source() {
+    local folder=$PWD/target/cross/lapack work=$PWD/target/cross/fetching mirror
+    [ ! -d "$folder" ] || return 0
+    echo "setup: unpacking Debian's source of LAPACK into $folder"
+    prepare_apt "the source of lapack"
+    rm -rf "$work"
+    mkdir -p "$work/lists/partial" "$work/source"
+    mirror=$(apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Label: Debian' 'Component: main')
+    echo "deb-src [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] ${mirror%%$'\n'*} main" \
+        >"$work/sources.list"
+    local apt=(apt-get -qq -o Dir::Etc::SourceList="$work/sources.list" -o Dir::Etc::SourceParts=-
+        -o Dir::State::Lists="$work/lists" -o Dir::Cache="$work" -o APT::Sandbox::User="$(id -un)")
+    "${apt[@]}" update
+    (cd "$work" && "${apt[@]}" source --download-only lapack >/dev/null)
+    tar -C "$work/source" --strip-components=1 -xf "$work"/lapack_*.orig.tar.*
+    mv "$work/source" "$folder"
+    rm -rf "$work"
+}
+
+# conda-forge has no standard library for MinGW. It is compiled once, and put where rustup would.
+build_rust_for_windows() {
+    local rust=$PWD/target/cross/rust work=$PWD/target/cross/std target=x86_64-pc-windows-gnu
+    [ ! -d "$rust/lib/rustlib/$target" ] || return 0
+    echo "setup: compiling Rust's standard library for $target"
+    mkdir -p "$work/src" "$work/$target/lib"
+    printf '[package]\nname = "empty"\nedition = "2024"\n[workspace]\n' >"$work/Cargo.toml"
+    touch "$work/src/lib.rs"
+    PATH=$rust/bin:$PATH RUSTC_BOOTSTRAP=1 cargo build --quiet --release -Zbuild-std=std,test \
+        --manifest-path "$work/Cargo.toml" --target $target --target-dir "$work/cargo"
+    find "$work/cargo/$target/release/deps" -name '*.rlib' ! -name 'libempty-*' \
+        -exec mv -t "$work/$target/lib" {} +
+    mv "$work/$target" "$rust/lib/rustlib"
+    rm -rf "$work"
+}
+
+setup_cross() {
+    need gfortran-mingw-w64-x86-64-win32 have x86_64-w64-mingw32-gfortran
+    need gfortran-aarch64-linux-gnu have aarch64-linux-gnu-gfortran
+    need libc6-dev-arm64-cross test -f /usr/aarch64-linux-gnu/include/stdio.h
+    fetch_lapack_source
+    if [ ! -x target/cross/rust/bin/cargo ]; then
+        have micromamba || fail "please install micromamba, which fetches Rust for other systems"
+        echo "setup: installing Rust with other targets into target/cross/rust"
+        micromamba create --yes --quiet --prefix "$PWD/target/cross/rust" -c conda-forge \
+            rust=1.94.0 rust-src rust-std-aarch64-unknown-linux-gnu rust-std-aarch64-apple-darwin
+    fi
+    build_rust_for_windows
+}
+
+# fetch_python PLATFORM CONDA_PLATFORM WHEEL_TAG: a Python with NumPy, which cannot run here unaided.
+fetch_python() {
+    local folder=$PWD/target/cross/python-$1
+    [ ! -d "$folder/packages/numpy" ] || return 0
+    have micromamba || fail "please install micromamba, which fetches Python for other systems"
+    echo "setup: installing Python for $1 into $folder"
+    CONDA_OVERRIDE_GLIBC=2.28 micromamba create --yes --quiet --no-pyc --prefix "$folder" \
+        --platform "$2" -c conda-forge python=3.12
+    target/venv/bin/pip install --quiet --disable-pip-version-check --no-compile --only-binary :all: \
+        --platform "$3" --python-version 3.12 --target "$folder/packages" numpy
+}
+
+setup_emulators() {
+    need g++-mingw-w64-x86-64-win32 have x86_64-w64-mingw32-g++
+    need g++-aarch64-linux-gnu have aarch64-linux-gnu-g++
+    need qemu-user have qemu-aarch64
+    need wine64 test -x /usr/lib/wine/wine64
+    setup_python
+    fetch_python windows-x86_64 win-64 win_amd64
+    fetch_python linux-aarch64 linux-aarch64 manylinux_2_28_aarch64
 }
 
 [ $# -gt 0 ] || set -- build test python r blas package julia bipartite

@@ -45,10 +45,14 @@ class CargoHook(BuildHookInterface):  # type: ignore[type-arg]
             return  # It runs from the checkout, with the library in $MODSDP_LIBRARY.
         if platform := os.environ.get("MODSDP_PLATFORM"):
             prefix = Path(os.environ["MODSDP_PREFIX"])
-            library, command = prefix / "lib/libmodsdp.so", prefix / "bin/modsdp"
-            for name in ("CRATES", "LAPACK"):
-                notice = prefix / "share/doc/modsdp" / name
-                build_data["extra_metadata"][str(notice)] = name
+            if platform.startswith("win"):
+                library, command = prefix / "bin/modsdp.dll", prefix / "bin/modsdp.exe"
+            else:
+                library, command = prefix / "lib/libmodsdp.so", prefix / "bin/modsdp"
+            for notice in (prefix / "share/doc/modsdp").iterdir():
+                # Hatchling adds modsdp's own licences.
+                if not notice.name.startswith("LICENSE"):
+                    build_data["extra_metadata"][str(notice)] = notice.name
         else:
             library, command = build(self.root)
             # These need the system's BLAS, so they are not manylinux.
