@@ -11,9 +11,13 @@ as_utf8 <- function(text) {
 }
 
 # A file's name is bytes: those of the locale, or of UTF-8 where the locale cannot write it.
+# On Windows the library takes only UTF-8.
 as_path <- function(file) {
   if (!is_string(file)) {
     fail("`file` must be one path")
+  }
+  if (.Platform$OS.type == "windows") {
+    return(enc2utf8(path.expand(file)))
   }
   if (Encoding(file) %in% c("UTF-8", "latin1")) {
     native <- iconv(enc2utf8(file), "UTF-8", "")

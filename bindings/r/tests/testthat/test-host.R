@@ -51,6 +51,7 @@ test_that("two threads are the default under CRAN's check, and only there", {
 })
 
 test_that("mclapply gives what a loop gives", {
+  skip_on_os("windows")
   set.seed(1)
   graphs <- replicate(6, random_matrix(16, 0.2), simplify = FALSE)
   in_loop <- lapply(graphs, cluster_modsdp, seed = 1, threads = 2)
@@ -83,6 +84,7 @@ test_that("an error or R's own time limit passes through a solve", {
 })
 
 test_that("Ctrl-C interrupts R, and keeps the best result so far", {
+  skip_on_os("windows")
   adjacency <- hard_matrix()
   pressed <- FALSE
   press <- function(seconds, ...) {

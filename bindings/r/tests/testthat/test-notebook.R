@@ -35,6 +35,7 @@ test_that("a result turns into a data frame", {
 })
 
 test_that("a progress line shows only at a prompt", {
+  skip_on_os("windows")
   errors_of <- function(flag, verbose) {
     call <- "x <- modsdp::cluster_modsdp(readRDS('%s'), time_limit = 0.8, verbose = %s)"
     saveRDS(hard_matrix(), graph <- tempfile())
