@@ -1,5 +1,8 @@
 //! Times our eigensolver beside LAPACK's on one thread. benches/eigen.sh runs it.
 
+// The LAPACK that the packages carry lacks these routines.
+#![cfg(feature = "openblas")]
+
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
