@@ -1,4 +1,4 @@
-//! The semidefinite relaxation of one dense block, its cuts, and its two solvers.
+//! The semidefinite relaxation of one dense block, its cuts, and its solvers.
 //!
 //! It is: maximise ⟨B, Z⟩ with diag Z = 1, Z ≥ 0, Z − J/p ⪰ 0 and bᵀZb ≥ least(σ, p) for each cut b.
 
