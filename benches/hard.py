@@ -8,7 +8,7 @@ sets:
   networks  the classic networks that take longest to prove
 
 The command is $MODSDP_BIN, or else a release build. Seconds are its own count.
-It needs igraph, networkx, matplotlib and GNU time.
+It needs igraph, networkx and GNU time.
 """
 
 import argparse
@@ -17,11 +17,10 @@ import csv
 import gzip
 import statistics
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from matplotlib.figure import Figure
 from solve import ACCURACY, print_header, print_row, selected, show, show_cost
 from solve_graphs import NETWORK_DATA, Case, shared_cases
 from solve_runs import Run, Runner
@@ -36,6 +35,7 @@ NETWORKS = [
 ]
 # A shorter run says more about starting up than about solving.
 TELLING_SECONDS = 1.0
+MANY_CORES = 16
 
 
 @dataclass
@@ -114,24 +114,20 @@ def print_summary(outcomes: list[Outcome]) -> None:
         )
 
 
-def plot(results: dict[str, list[Outcome]], other: str, limit: float, path: Path) -> None:
-    figure = Figure(figsize=(3 * len(results), 3), layout="constrained")
-    panels = figure.subplots(1, len(results), squeeze=False)[0]
-    lines: dict[str, Callable[[Outcome], Run | None]] = {
-        "modsdp": lambda outcome: outcome.ours,
-        other: lambda outcome: outcome.other,
-    }
-    for panel, (name, outcomes) in zip(panels, results.items(), strict=True):
-        for label, run in lines.items():
-            times = sorted(time for o in outcomes if (time := proof_seconds(run(o))))
-            if times:
-                counts = [*range(len(times) + 1), len(times)]
-                panel.step([0, *times, limit], counts, where="post", label=label)
-        panel.set(title=f"{name}: {len(outcomes)} instances", xlabel="seconds")
-        panel.set(xscale="log", xlim=(0.01, limit), ylim=(0, 1.03 * len(outcomes)))
-    panels[0].set_ylabel("proved optimal")
-    panels[0].legend()
-    figure.savefig(path, dpi=100)
+def print_serial_share(outcomes: list[Outcome], threads: int) -> None:
+    """Karp and Flatt's measure, from runs on one thread beside those on several."""
+    speedups = [
+        one / several
+        for o in outcomes
+        if (one := proof_seconds(o.other)) and (several := proof_seconds(o.ours))
+    ]
+    if speedups:
+        share = (threads / statistics.geometric_mean(speedups) - 1) / (threads - 1)
+        many = 1 / (max(share, 0) * (1 - 1 / MANY_CORES) + 1 / MANY_CORES)
+        print(
+            f"That is a serial share of {share:.0%}, with which Amdahl's law",
+            f"gives {many:.1f} times on {MANY_CORES} cores.",
+        )
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -144,8 +140,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--threads", type=int, default=2)
     add("--beside", metavar="COMMAND", help="run each proof again with this build")
     add("--beside-threads", type=int, help="run each again with this many threads")
-    add("--label", default="the other run", help="its name in the table and the plot")
-    add("--plot", type=Path, metavar="FILE", help="draw the proofs against time")
+    add("--label", default="the other run", help="its name in the table")
     return parser.parse_args()
 
 
@@ -177,9 +172,10 @@ def main() -> None:
                 )
             print_summary(outcomes)
     print("\n## All")
-    print_summary([outcome for outcomes in results.values() for outcome in outcomes])
-    if args.plot:
-        plot(results, args.label, args.time_limit, args.plot)
+    everything = [outcome for outcomes in results.values() for outcome in outcomes]
+    print_summary(everything)
+    if args.beside_threads == 1 < args.threads and not args.beside:
+        print_serial_share(everything, args.threads)
 
 
 if __name__ == "__main__":

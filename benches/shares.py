@@ -5,7 +5,7 @@ The shares of a round run one after another, so the total is the work of all mac
 The span is the wait if each share had a machine: the longest share and the merge of each round.
 Seconds are wall time, with starting, reading, checking and writing.
 
-The command is $MODSDP_BIN, or else a release build. It needs igraph, networkx and matplotlib.
+The command is $MODSDP_BIN, or else a release build. It needs igraph and networkx.
 """
 
 import argparse
