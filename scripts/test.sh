@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs every test, or the parts named, after installing what they need.
+# Runs every part but `platforms`, or the parts named, after installing what they need.
 #
 #   scripts/test.sh [PART...]
 #
@@ -10,6 +10,7 @@
 #   command    pytest on tests/python
 #   docs       the C, C++, Rust and console code in README.md and docs/
 #   install    CMake, pkg-config, FetchContent, cargo package, cargo install and the portable archive
+#   platforms  the packages for Windows and Arm, under wine and qemu, and that macOS's code compiles
 #   LANGUAGE   bindings/LANGUAGE/test.sh
 #
 # pytest and the bindings' scripts find the command in $MODSDP_BIN, the C library in the folder
@@ -87,6 +88,12 @@ test_blas() {
     scripts/setup.sh python blas
     build
     pytest -q -p no:cacheprovider tests/blas
+}
+
+test_platforms() {
+    scripts/setup.sh python r package cross emulators
+    build
+    tests/platforms/test.sh
 }
 
 test_binding() {

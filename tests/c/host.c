@@ -150,7 +150,8 @@ static int interrupts(void) {
         }
     }
     EXPECT(best <= least_bound);
-    EXPECT(process_figure("VmRSS:") <= resident + MOST_GROWTH_KB);
+    /* Under qemu the figure counts the emulator's own memory. */
+    EXPECT(IS_EMULATED || process_figure("VmRSS:") <= resident + MOST_GROWTH_KB);
     /* The system may count a thread for a moment after it has been joined. */
     EXPECT(process_figure("Threads:") <= thread_count + 2);
     modsdp_options_free(options);

@@ -17,9 +17,10 @@ fn value(graph: &Graph, membership: &[u32], words: &str) -> f64 {
 }
 
 fn with_file<T>(text: &str, read: impl FnOnce(&std::path::Path) -> T) -> T {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(file.path(), text).unwrap();
-    read(file.path())
+    // Closed, since a file that is open cannot be replaced on every system.
+    let file = tempfile::NamedTempFile::new().unwrap().into_temp_path();
+    std::fs::write(&file, text).unwrap();
+    read(&file)
 }
 
 #[test]
