@@ -117,6 +117,11 @@ const char *modsdp_graph_physical_name(const modsdp_graph *, uint32_t);
 int32_t modsdp_graph_states(const modsdp_graph *, uint32_t *, uint32_t *, uint64_t);
 int32_t modsdp_graph_flexibility(const modsdp_graph *, const uint32_t *, uint64_t,
                                  const modsdp_options *, double *, uint64_t);
+int32_t modsdp_solve_resumable(const modsdp_graph *, const modsdp_options *, const uint32_t *,
+                               uint64_t, const modsdp_certificate *, const char *, const char *,
+                               modsdp_result **);
+int32_t modsdp_merge(const modsdp_graph *, const modsdp_certificate *const *, uint64_t,
+                     const modsdp_options *, modsdp_result **);
 
 /* Each list is in the order of its numbers, from 0. */
 int main(void) {
@@ -129,7 +134,7 @@ int main(void) {
         MODSDP_STATUS_GAP_REACHED, MODSDP_STATUS_TIME_LIMIT, MODSDP_STATUS_INTERRUPTED,
         MODSDP_STATUS_ITERATION_LIMIT, MODSDP_STATUS_MEMORY_LIMIT, MODSDP_STATUS_STALLED,
         MODSDP_STATUS_SCORED, MODSDP_STATUS_VERIFIED, MODSDP_STATUS_ABOVE_THRESHOLD,
-        MODSDP_STATUS_BELOW_THRESHOLD};
+        MODSDP_STATUS_BELOW_THRESHOLD, MODSDP_STATUS_PART_DONE};
     int moved = 0;
     for (int32_t k = 0; k < (int32_t)(sizeof codes / sizeof *codes); k++) moved |= codes[k] != k;
     for (int32_t k = 0; k < (int32_t)(sizeof statuses / sizeof *statuses); k++)
