@@ -18,7 +18,7 @@ from typing import Any
 import igraph
 import leidenalg
 import numpy as np
-from solve import print_header, print_row, show
+from solve import ACCURACY, print_header, print_row, show
 from solve_graphs import SEED, Case
 from solve_runs import ROOT, Runner
 
@@ -89,6 +89,9 @@ class Leiden:
             for source, target, weight, kind, layer, _ in itertools.islice(
                 csv.reader(file), 1, None
             ):
+                # These rows only declare a physical node or a layer, and are no states.
+                if not layer or kind == "Layer":
+                    continue
                 i, j = (
                     states.setdefault((node, layer), len(states))
                     for node in (source, target)
@@ -167,6 +170,8 @@ def main() -> None:
             subprocess.run(export, stdout=subprocess.DEVNULL, check=True)
             rival = Leiden(exported, case.options)
             best, runs, seconds = rival.best_within(run.process_seconds)
+            if run.upper_bound is not None and best > run.upper_bound + ACCURACY:
+                raise SystemExit(f"{case.name}: leidenalg's value is above the bound")
             ours = [
                 show(run.nodes, ","),
                 show(run.modularity, ".6f"),
