@@ -377,6 +377,16 @@ static void using_certificates(const modsdp_graph *graph, const modsdp_certifica
     INVALID(modsdp_verify(graph, NULL, &out.result), "certificate");
     INVALID(modsdp_verify(graph, certificate, NULL), "out");
     INVALID(modsdp_verify_with(graph, NULL, NULL, NULL, NULL, &out.result), "certificate");
+    const modsdp_certificate *parts[] = {certificate, NULL};
+    INVALID(modsdp_merge(NULL, parts, 1, NULL, &out.result), "graph");
+    INVALID(modsdp_merge(graph, NULL, 1, NULL, &out.result), "certificates");
+    INVALID(modsdp_merge(graph, parts, 2, NULL, &out.result), "certificates");
+    INVALID(modsdp_merge(graph, parts, 0, NULL, &out.result), "no certificate");
+    INVALID(modsdp_merge(graph, parts, WRAPPING_LENGTH, NULL, &out.result), "entries");
+    INVALID(modsdp_merge(graph, parts, 1, NULL, NULL), "out");
+    INVALID(modsdp_solve_resumable(NULL, NULL, NULL, 0, certificate, NULL, NULL, &out.result), "graph");
+    INVALID(modsdp_solve_resumable(graph, NULL, LABELS, 0, certificate, NULL, NULL, &out.result), "must have 6");
+    INVALID(modsdp_solve_resumable(graph, NULL, NULL, 0, certificate, NULL, NULL, NULL), "out");
     double share = -1;
     GIVES(INTERRUPTED, modsdp_verify_with(graph, certificate, NULL, stop_check, &share, &out.result),
           "interrupted");
