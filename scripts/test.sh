@@ -102,17 +102,31 @@ test_binding() {
     bash "bindings/$1/test.sh"
 }
 
+# side_by_side PARTS PARTS: most parts use one core. The second list's output follows the first's.
+side_by_side() {
+    local log status=0
+    log=$(mktemp)
+    scripts/test.sh $2 >"$log" 2>&1 &
+    scripts/test.sh $1 || status=1
+    wait $! || status=1
+    cat "$log"
+    rm "$log"
+    return $status
+}
+
 if [ $# = 0 ]; then
-    set -- lint rust c command blas docs install
-    for script in bindings/*/test.sh; do
-        [ ! -f "$script" ] || set -- "$@" "$(basename "$(dirname "$script")")"
-    done
     # Installing waits for the network and the disk, so the first build runs beside it. The parts
     # report what fails in either.
     scripts/setup.sh build
     build &
     scripts/setup.sh || true
     wait
+    # The later parts copy what the first ones compile, so they wait for both.
+    status=0
+    side_by_side "lint rust" c || status=1
+    side_by_side "install python command" "blas docs julia r" || status=1
+    [ $status = 0 ] && echo "== all parts passed" || echo "== a part failed; see \"== failed\" above" >&2
+    exit $status
 fi
 
 scripts/setup.sh build

@@ -25,8 +25,11 @@ reuse_dependencies() {
 
 # Builds under $scratch then compile only modsdp, and do not optimise it: other tests do that.
 # The parts share one folder for this, so that a crate which no earlier build had is compiled once.
+# One part has it at a time, until its script ends.
 make_builds_cheap() {
     mkdir -p "$root/target/unoptimised"
+    exec {lock}>"$root/target/unoptimised.lock"
+    flock "$lock"
     rm -rf "$root"/target/unoptimised/*/.fingerprint/modsdp-*
     ln -s "$root/target/unoptimised" "$scratch/cargo"
     reuse_dependencies "$scratch/cargo/release"
