@@ -28,6 +28,8 @@ from solve_runs import find_binary
 
 PGP = "networks/PGPgiantcompo.graph"
 COND_MAT = "large/cond-mat-2005.graph.gz"
+# The relaxation of cond-mat-2005 does not fit in memory.
+HEP_TH = "large/hep-th.graph.gz"
 CELLS = [
     f"large/{name}.txt.gz" for name in ("pbmc3500", "cell_lines", "cytof", "yeast")
 ]
@@ -201,11 +203,11 @@ def wait(command: list[str], interrupts: bool) -> str:
                 process.send_signal(signal.SIGINT)
             process.wait()
             return f"{time.perf_counter() - started - STOP_SECONDS:.2f}"
-    return "finished"
+    return "failed" if process.returncode else "finished"
 
 
 def waits() -> None:
-    print_header("command on cond-mat-2005", "after Ctrl-C", "after the time limit")
+    print_header("command", "network", "after Ctrl-C", "after the time limit")
     with tempfile.TemporaryDirectory() as folder:
         partition = Path(folder) / "partition.csv"
         run("solve", COND_MAT, "--gap=inf", "--output", partition)
@@ -220,12 +222,12 @@ def waits() -> None:
             ["significance"],
             ["describe", str(partition)],
         ]:
+            network = HEP_TH if command == "bound" else COND_MAT
             cells = (
-                wait(words(command, COND_MAT, *flags), way) for way in (True, False)
+                wait(words(command, network, *flags), way) for way in (True, False)
             )
-            print_row(
-                " ".join([command, *(flag for flag in flags if flag[0] == "-")]), *cells
-            )
+            shown = " ".join([command, *(flag for flag in flags if flag[0] == "-")])
+            print_row(shown, Path(network).name, *cells)
 
 
 def main() -> None:
